@@ -16,3 +16,8 @@ Real: TypeAlias = float | Floats
 def ratio(numerator: Real | Ints, denominator: Real | Ints) -> Floats:
     """The quotient, or NaN where the denominator is zero: a mean or a share of nothing."""
     return np.asarray(numerator / np.where(denominator == 0, np.nan, denominator))
+
+
+def group_means(group: Ints, values: Floats, groups: int) -> Floats:
+    """The mean of the values in each of the groups 0, 1, 2 ...; NaN for an empty one."""
+    return ratio(np.bincount(group, values, groups), np.bincount(group, minlength=groups))

@@ -3,9 +3,10 @@
 import numpy as np
 
 from engine.arrays import Bools, Ints
-from engine.climate.periods import STEEPEST_SEA, steepness
+from engine.climate.periods import steepness
 from engine.constants import SECONDS_PER_HOUR
 from engine.series import PERIODS, Series
+from engine.waves.limits import STEEPEST_SEA
 
 SPIKE_RATIO = 1.5
 SPIKE_LEAST_M = 1.0

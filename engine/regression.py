@@ -1,10 +1,10 @@
-"""The least-squares line."""
+"""Least-squares lines: one at a time, or a batch of them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Real
 
 
 @dataclass(frozen=True)
@@ -21,3 +21,20 @@ def fit_line(x: Floats, y: Floats) -> Line:
         slope = (dx @ dy) / (dx @ dx)
         correlation = (dx @ dy) / np.sqrt((dx @ dx) * (dy @ dy))
     return Line(float(y.mean() - slope * x.mean()), float(slope), float(np.clip(correlation, -1, 1)))
+
+
+def regress(x: Floats, y: Floats, weights: Real = 1.0) -> tuple[Floats, Floats, Floats]:
+    """The intercept, slope and correlation along the last axis. Points whose x is not finite are left out."""
+    used = np.isfinite(x)
+    weights, x = used * weights, np.where(used, x, 0)
+
+    def mean(values: Floats) -> Floats:
+        return np.asarray(np.sum(weights * values, axis=-1, keepdims=True) / total)
+
+    with np.errstate(all="ignore"):
+        total = weights.sum(axis=-1, keepdims=True)
+        x_mean, y_mean = mean(x), mean(y)
+        dx, dy = x - x_mean, y - y_mean
+        covariance, variance = mean(dx * dy), mean(dx * dx)
+        slope = covariance / variance
+        return y_mean - slope * x_mean, slope, covariance / np.sqrt(variance * mean(dy * dy))

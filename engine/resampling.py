@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Floats, Ints, group_means
 from engine.calendar import month_of_year
 from engine.constants import SECONDS_PER_HOUR
 from engine.errors import EngineError
@@ -47,7 +47,7 @@ def decorrelation_hours(series: Series, correlation: float) -> float:
     """
     positive = series.take(series.hs > 0)
     logs, month = np.log(positive.hs), month_of_year(positive.time)
-    anomaly = logs - (np.bincount(month, logs) / np.maximum(np.bincount(month), 1))[month]
+    anomaly = logs - group_means(month, logs, 12)[month]
     step_hours = series.sampling.step_hours
     found = autocorrelation(positive.time, anomaly, series.sampling.step_s, int(_LONGEST_MEMORY_HOURS / step_hours) + 1)
     lags = np.flatnonzero(np.isfinite(found))

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.calendar import DAYS_IN_MONTH, Months
-from engine.constants import SECONDS_PER_HOUR, SECONDS_PER_YEAR
+from engine.constants import SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_YEAR
 from engine.errors import Caveat, EngineError
 
 _SHORTEST_GAP_S = 12 * SECONDS_PER_HOUR
@@ -66,7 +66,7 @@ class Sampling:
     def monthly_years(self) -> Floats:
         """How many Januaries, Februaries and so on were observed."""
         observed = self.observed_s(Months.covering(self.time).edges).reshape(-1, 12).sum(axis=0)
-        years: Floats = observed / (DAYS_IN_MONTH * 24 * SECONDS_PER_HOUR)
+        years: Floats = observed / (DAYS_IN_MONTH * SECONDS_PER_DAY)
         return years
 
     def caveats(self) -> list[Caveat]:

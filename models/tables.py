@@ -30,7 +30,8 @@ class Base(DeclarativeBase):
 
 
 def _station_id(*, primary_key: bool = True) -> Mapped[str]:
-    return mapped_column(Identifier, ForeignKey("stations.id", ondelete="CASCADE"), primary_key=primary_key)
+    station = ForeignKey("stations.id", ondelete="CASCADE")
+    return mapped_column(Identifier, station, primary_key=primary_key, index=not primary_key)
 
 
 class Station(Base):
@@ -78,7 +79,7 @@ class DesignBasis(Base):
     __tablename__ = "design_bases"
 
     id: Mapped[str] = mapped_column(Identifier, primary_key=True)
-    station_id: Mapped[str] = mapped_column(Identifier, ForeignKey("stations.id", ondelete="CASCADE"), index=True)
+    station_id: Mapped[str] = _station_id(primary_key=False)
     revision: Mapped[int]
     name: Mapped[str]
     created_at: Mapped[datetime]

@@ -12,7 +12,7 @@ from benchmarks.validation.intervals import DEFAULT, Offered, offered_intervals
 from benchmarks.validation.seas import CLIMATES, GPD_SEAS, OWN_LAWS, WEIBULL_SEA, Sea
 from benchmarks.validation.study import Section, Settings
 from benchmarks.validation.trials import Cell, Tally, run_cell, worst_cell
-from engine.extremes.coverage import LEAST_COVERAGE, PROVEN
+from engine.extremes.proven_intervals import LEAST_COVERAGE, PROVEN
 
 YEARS = (10, 30)
 STORM_SEAS = (GPD_SEAS[-0.2], GPD_SEAS[0.0], GPD_SEAS[0.2], WEIBULL_SEA)

@@ -8,7 +8,7 @@ from benchmarks.validation.intervals import DEFAULT, RESAMPLES, Offered
 from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.seas import GPD_SEAS, OWN_LAWS
 from benchmarks.validation.trials import FEWEST_ANSWERS, Cell, Tally, worst_cell
-from engine.extremes.coverage import LEAST_COVERAGE
+from engine.extremes.proven_intervals import LEAST_COVERAGE
 
 Found = dict[Offered, dict[Cell, Tally]]
 

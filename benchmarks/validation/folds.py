@@ -8,9 +8,9 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.calendar import Months
 from engine.extremes.annual_maxima import select_annual_maxima
-from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS, default_declustering_level_m
+from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS
 from engine.series import Series
-from engine.storms.declustering import runs
+from engine.storms.declustering import default_declustering_level_m, runs
 
 FITTED_YEARS = (6, 8, 10)
 

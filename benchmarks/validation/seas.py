@@ -12,8 +12,8 @@ from scipy.special import ndtr, ndtri
 from engine.arrays import Floats, Ints
 from engine.constants import HOURS_PER_YEAR, SECONDS_PER_HOUR
 from engine.extremes.annual_maxima import AnnualMaxima, select_annual_maxima
-from engine.extremes.coverage import Method
 from engine.extremes.peak_sample import PEAKS_PER_YEAR, PeakSample, select_peaks
+from engine.extremes.proven_intervals import Method
 from engine.series import Series
 from engine.simulation.autoregressive import autoregression
 from engine.storms.catalogue import Storms, find_storms

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import nctdtrit, ndtr, ndtri
 
-from engine.arrays import Floats, Ints, ratio
+from engine.arrays import Floats, Ints, group_means, ratio
 from engine.calendar import Months
 from engine.errors import EngineError
 from engine.series import Series
@@ -115,7 +115,7 @@ class MonthlyMeans:
 def monthly_means(series: Series, *, year_start_month: int, min_month_coverage: float) -> MonthlyMeans:
     months = Months.covering(series.time, year_start_month)
     counts = np.diff(series.time.searchsorted(months.edges))
-    means = ratio(np.bincount(np.repeat(np.arange(len(counts)), counts), series.hs, len(counts)), counts)
+    means = group_means(np.repeat(np.arange(len(counts)), counts), series.hs, len(counts))
     coverage = np.round(series.sampling.observed_s(months.edges) / np.diff(months.edges), 9)
     table = np.where((coverage >= min_month_coverage) & (counts >= _FEWEST_RECORDS), means, np.nan).reshape(-1, 12)
     filled = counts.reshape(-1, 12).any(axis=1)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, ratio
+from engine.arrays import Floats, Ints, group_means
 from engine.directions import sector_index
 from engine.errors import EngineError
 
@@ -47,7 +47,7 @@ class Classes:
         return np.bincount(self.index, minlength=len(self))
 
     def means(self, values: Floats) -> Floats:
-        return ratio(np.bincount(self.index, values, len(self)), self.counts)
+        return group_means(self.index, values, len(self))
 
     def maxima(self, values: Floats) -> Floats:
         highest = np.full(len(self), np.nan)

@@ -7,7 +7,7 @@ from scipy.special import i0e, i1e
 
 from engine.arrays import Bools, Floats, Ints, ratio
 from engine.climate.classes import Classes
-from engine.constants import SECONDS_PER_HOUR
+from engine.constants import SECONDS_PER_DAY
 from engine.directions import mean_directions
 from engine.errors import Caveat
 from engine.roots import find_roots
@@ -61,7 +61,7 @@ def direction_by_height(series: Series, heights: Classes) -> DirectionByHeight:
     """Every record needs a direction. Eqs. 3.6, 3.7 and 3.10."""
     direction = series.columns["direction"]
     mean, resultant = mean_directions(direction, heights.index, len(heights))
-    day = np.append(0, np.cumsum(np.diff(series.time // (24 * SECONDS_PER_HOUR)) > 0))
+    day = np.append(0, np.cumsum(np.diff(series.time // SECONDS_PER_DAY) > 0))
     met = np.zeros((len(heights), day[-1] + 1), bool)
     met[heights.index, day] = True
     days = met.sum(axis=1)

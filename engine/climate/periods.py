@@ -12,8 +12,6 @@ from engine.regression import fit_line
 from engine.series import Series
 
 CLASS_WIDTH_M = 0.25
-# No measured sea is steeper than about 1/10, with the length taken from the zero-crossing period.
-STEEPEST_SEA = 0.1
 # Each kind of period over Tp in a JONSWAP sea with gamma 3.3; that of T1/3 is Goda's (2000).
 JONSWAP_OVER_TP = {"tm": 0.777, "tm01": 0.834, "te": 0.903, "tp": 1.0, "t13": 0.95}
 _FEWEST_CLASSES = 3

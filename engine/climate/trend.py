@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, ratio
+from engine.arrays import Floats, Ints, group_means, ratio
 from engine.calendar import DAYS_IN_MONTH, Months, month_of_year
-from engine.extremes.annual_maxima import storm_weighted_coverage
 from engine.series import Series
+from engine.years import storm_weighted_coverage
 
 PERCENTILES = (90, 99)
 _LEVELS = 1000
@@ -41,10 +41,7 @@ def yearly_climate(series: Series, year_start_month: int) -> YearlyClimate:
     cells = month * (_LEVELS + 1) + np.ceil(series.hs / levels[1] - 1e-9).astype(np.int64)
     below = np.bincount(cells, minlength=12 * (_LEVELS + 1)).reshape(12, -1).cumsum(axis=1)
     counts = below[:, -1]
-    cdf, means = (
-        np.nan_to_num(ratio(below, counts[:, None])),
-        np.nan_to_num(ratio(np.bincount(month, series.hs, 12), counts)),
-    )
+    cdf, means = np.nan_to_num(ratio(below, counts[:, None])), np.nan_to_num(group_means(month, series.hs, 12))
 
     def expected(mix: Floats) -> Floats:
         mix = mix / mix.sum()

@@ -9,7 +9,6 @@ from engine.energy.power import power_kw_per_m
 from engine.errors import EngineError
 from engine.estimators import levels
 from engine.extremes.directional_sea import SectorClimate
-from engine.extremes.fitting import require_estimate
 from engine.series import Series
 
 
@@ -22,10 +21,7 @@ def weibull_power(
     def shares(hs: Floats, total: int) -> Floats:
         return levels.usable_shares(levels.counts_above(hs, heights, np.array([0, len(hs)]))[0], total)
 
-    levels.require_spread(shares(series.hs, len(series)))
-    climate = require_estimate(
-        levels.weibull_from_levels(heights, shares(series.hs, len(series))).single(), "weibull", "least_squares"
-    )
+    climate = levels.weibull_climate(heights, shares(series.hs, len(series)))
     law = period_laws(series, (period,)).get(period)
     if law is None:
         raise EngineError("no_period", "Hs fills too few classes to regress the period on it. Use method=records.")
@@ -35,6 +31,5 @@ def weibull_power(
     increments = np.diff(power_kw_per_m(grid[1:], factor * law.period_s(grid[1:]), depth_m), prepend=0)
     index = sector_index(series.column("direction"), sectors)
     by_sector = np.array([shares(series.hs[index == each], int((index < sectors).sum())) for each in range(sectors)])
-    return float(climate.sf(middles) @ increments), SectorClimate.fit(climate, heights, by_sector).sf(
-        middles
-    ) @ increments
+    sector_climate = SectorClimate.fit(climate, heights, by_sector)
+    return float(climate.sf(middles) @ increments), sector_climate.sf(middles) @ increments

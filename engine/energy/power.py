@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, ratio
+from engine.arrays import Floats, Ints, group_means, ratio
 from engine.calendar import DAYS_IN_MONTH, month_of_year
 from engine.constants import GRAVITY_M_PER_S2, SEA_WATER_KG_PER_M3
 from engine.series import Series
@@ -58,7 +58,7 @@ class PowerRecord:
 
     @cached_property
     def monthly_kw_per_m(self) -> Floats:
-        return ratio(np.bincount(self.month, self.kw_per_m, 12), self.monthly_counts)
+        return group_means(self.month, self.kw_per_m, 12)
 
     @cached_property
     def time_shares(self) -> Floats:

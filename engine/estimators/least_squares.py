@@ -1,6 +1,5 @@
 """Least squares on probability paper (Neelamani et al. 2007; Laface 2015, sections 1.2 and 1.3.2)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,11 +13,13 @@ from engine.distributions.lognormal import Lognormal
 from engine.distributions.pareto import Exponential
 from engine.distributions.weibull import Weibull
 from engine.errors import EngineError
+from engine.regression import regress
 
 PlottingPosition = Literal["goda", "weibull"]
 
+# c1 and c2 of a plotting position, for laws with an exponential tail (Gringorten 1963).
+GRINGORTEN = (0.44, 0.12)
 _MOST_SHAPES = 5000
-_NARROWING = 4
 
 
 @dataclass(frozen=True)
@@ -53,24 +54,7 @@ def _goda_constants(law: Distribution) -> tuple[Real, Real]:
         return 0.20 + 0.27 / root, 0.20 + 0.23 / root
     if isinstance(law, Frechet):
         return 0.44 + 0.52 / law.shape, 0.12 - 0.11 / law.shape
-    return (0.375, 0.25) if isinstance(law, Lognormal) else (0.44, 0.12)
-
-
-def regress(x: Floats, y: Floats, weights: Real = 1.0) -> tuple[Floats, Floats, Floats]:
-    """The intercept, slope and correlation along the last axis. Points whose x is not finite are left out."""
-    used = np.isfinite(x)
-    weights, x = used * weights, np.where(used, x, 0)
-
-    def mean(values: Floats) -> Floats:
-        return np.asarray(np.sum(weights * values, axis=-1, keepdims=True) / total)
-
-    with np.errstate(all="ignore"):
-        total = weights.sum(axis=-1, keepdims=True)
-        x_mean, y_mean = mean(x), mean(y)
-        dx, dy = x - x_mean, y - y_mean
-        covariance, variance = mean(dx * dy), mean(dx * dx)
-        slope = covariance / variance
-        return y_mean - slope * x_mean, slope, covariance / np.sqrt(variance * mean(dy * dy))
+    return (0.375, 0.25) if isinstance(law, Lognormal) else GRINGORTEN
 
 
 def fit_points(family: type[Distribution], shape: Real | None, hs_m: Floats, probability: Floats) -> Distribution:
@@ -94,22 +78,3 @@ def fit_ranked(
         variates -= variates.mean(axis=1, keepdims=True)
         shape = shapes[(sample @ variates.T / np.linalg.norm(variates, axis=1)).argmax(axis=-1, keepdims=True)]
     return fit_points(family, shape, sample, plotting_positions(family.standard(shape), size, rule))
-
-
-def best_on_grid(score: Callable[[Floats], Floats], grid: Floats) -> Floats:
-    """For each of a batch of scores with one peak, the value of `grid` where it is highest.
-
-    `score` takes values with a last axis of length one. The search narrows, so it tries few of them.
-    """
-    stride = int(_NARROWING ** max(int(np.log(len(grid)) / np.log(_NARROWING) - 0.5), 0))
-    offsets = np.arange(0, len(grid) + stride - 1, stride)
-    best, top = np.zeros(1, int), np.full(1, -np.inf)
-    while stride:
-        centre = best
-        for offset in offsets:
-            index = np.clip(centre + offset, 0, len(grid) - 1)
-            value = score(grid[index])
-            best, top = np.where(value > top, index, best), np.fmax(value, top)
-        stride //= _NARROWING
-        offsets = stride * np.array([step for step in range(1 - _NARROWING, _NARROWING) if step])
-    return np.where(np.isfinite(top), grid[best], np.nan)

@@ -9,7 +9,10 @@ from engine.arrays import Floats, Ints, Real
 from engine.distributions.base import Distribution
 from engine.distributions.weibull import ExponentiatedWeibull, LognormalWeibull, Weibull
 from engine.errors import EngineError
-from engine.estimators.least_squares import ShapeGrid, best_on_grid, fit_points, regress
+from engine.estimators.grid_search import best_on_grid
+from engine.estimators.least_squares import ShapeGrid, fit_points
+from engine.estimators.recipe import require_estimate
+from engine.regression import regress
 
 CLIMATE_SHAPES = ShapeGrid(0.5, 4.0, 0.01)
 _LEVEL_STEP_M = 0.5
@@ -96,3 +99,9 @@ def hybrid_from_levels(levels: Floats, shares: Floats, body: Distribution) -> Di
 
     with np.errstate(all="ignore"):
         return LognormalWeibull(0.0, body.scale, deviation, best_on_grid(closeness, _JOINTS))
+
+
+def weibull_climate(levels: Floats, shares: Floats) -> Distribution:
+    """The one law of a whole record, or the reason why it has none."""
+    require_spread(shares)
+    return require_estimate(weibull_from_levels(levels, shares).single(), "weibull", "least_squares")

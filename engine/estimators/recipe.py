@@ -124,3 +124,18 @@ def shape_at_limit(law: Distribution, grid: ShapeGrid | None) -> Iterator[Caveat
             f"The best shape, {law.parameters['shape']:g}, is an end of the range searched ({grid.low:g} to "
             f"{grid.high:g}), so the sample asks for another range or another law.",
         )
+
+
+def require_estimate(law: Distribution, distribution: str, estimator: str) -> Distribution:
+    if not law.exists:
+        cause = (
+            "its likelihood has no maximum, but rises as the shape runs out of range (below -1 for the GPD and the GEV)"
+            if estimator == "mle"
+            else "no shape of that family matches the sample"
+        )
+        raise EngineError(
+            "no_estimate",
+            f"No {estimator} estimate of the {distribution} distribution exists for this sample: {cause}. "
+            "Use another estimator or distribution, or a larger sample.",
+        )
+    return law

@@ -1,33 +1,32 @@
 """Annual maxima."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Bools, Floats, Ints, ratio
+from engine.arrays import Bools, Floats, Ints
 from engine.calendar import Months
 from engine.distributions.extreme_value import Gumbel
 from engine.errors import Caveat, EngineError
 from engine.estimators.least_squares import PlottingPosition
 from engine.estimators.recipe import EstimatorName, Recipe
 from engine.extremes.caveats import small_sample
-from engine.extremes.coverage import coverage_caveats
 from engine.extremes.curve import AnnualMaximumCurve
 from engine.extremes.estimate import Estimate
 from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions, fit_sample, rising_sample
-from engine.extremes.peak_sample import default_declustering_level_m, require_long_record
+from engine.extremes.proven_intervals import coverage_caveats
+from engine.long_record import require_long_record
 from engine.series import Series
+from engine.years import MIN_COVERAGE, storm_weighted_coverage, years_left_out
 
 MaximaDistribution = Literal["gumbel", "gev", "frechet", "weibull", "lognormal"]
 
-MIN_COVERAGE = 0.7
 FEWEST_MAXIMA = 5
 _ENOUGH_MAXIMA = 10
 _BARELY_COVERED = 0.5
-# The share of a year's weight that is spread evenly, so that no month counts for nothing.
-_EVEN_WEIGHT = 0.1
 _USUAL: dict[str, EstimatorName] = {"gumbel": "mle", "gev": "l_moments"}
 
 
@@ -57,18 +56,6 @@ def select_annual_maxima(
     rows = np.array([first + series.hs[first:stop].argmax() for first, stop in pairwise(edges) if stop > first])
     coverage = storm_weighted_coverage(series, months)[filled]
     return AnnualMaxima(months.years[filled], series.time[rows], series.hs[rows], coverage, coverage >= min_coverage)
-
-
-def storm_weighted_coverage(series: Series, months: Months) -> Floats:
-    """Each year's observed share, weighting a month by how often Hs is above its 95th percentile then."""
-    edges = series.time.searchsorted(months.edges)
-    stormy = np.flatnonzero(series.hs > default_declustering_level_m(series)).searchsorted(edges)
-    storminess = ratio(*(np.diff(counted).reshape(-1, 12).sum(axis=0) for counted in (stormy, edges)))
-    # A month that was never observed may be as stormy as any.
-    storminess = np.where(np.isnan(storminess), np.nanmax(storminess), storminess) + 1e-12
-    weights = (1 - _EVEN_WEIGHT) * storminess / storminess.sum() + _EVEN_WEIGHT / 12
-    observed = (series.sampling.observed_s(months.edges) / np.diff(months.edges)).reshape(-1, 12)
-    return np.asarray(np.round(observed @ weights, 9))
 
 
 def fit_annual_maxima(
@@ -102,20 +89,12 @@ def gumbel_of_lognormal(median_m: float, log_deviation: float, values_per_year: 
     return Gumbel(float(mode), float(mode * log_deviation / z))
 
 
-def _year_caveats(maxima: AnnualMaxima) -> list[Caveat]:
-    found = []
-    if not maxima.kept.all():
-        years = ", ".join(map(str, maxima.year[~maxima.kept]))
-        highest = maxima.hs_m[~maxima.kept].max()
-        found.append(
-            Caveat("years_left_out", f"Left out for poor coverage: {years}. The highest Hs in them is {highest:g} m.")
-        )
+def _year_caveats(maxima: AnnualMaxima) -> Iterator[Caveat]:
+    highest = maxima.hs_m[~maxima.kept].max(initial=0)
+    yield from years_left_out(maxima.year[~maxima.kept], then=f"The highest Hs in them is {highest:g} m.")
     if (thin := maxima.kept & (maxima.coverage < _BARELY_COVERED)).any():
-        found.append(
-            Caveat(
-                "incomplete_years",
-                f"Under half of the storm season was observed in {', '.join(map(str, maxima.year[thin]))}. A maximum "
-                "that is too low widens the fitted law, and can raise return values by metres. Raise min_coverage.",
-            )
+        yield Caveat(
+            "incomplete_years",
+            f"Under half of the storm season was observed in {', '.join(map(str, maxima.year[thin]))}. A maximum "
+            "that is too low widens the fitted law, and can raise return values by metres. Raise min_coverage.",
         )
-    return found

@@ -12,9 +12,9 @@ from engine.estimators.goodness import ProbabilityPaper
 from engine.extremes.estimate import Fit
 from engine.quality import spikes
 from engine.series import Series
+from engine.waves.limits import MOST_HS_PER_DEPTH
 
-_MOST_RECORD_LENGTHS = 4
-MOST_HS_PER_DEPTH = 0.6
+MOST_RECORD_LENGTHS = 4
 _NEAR_END_RATIO = 1.15
 # The 5 % point for a law given in advance. A law fitted to the sample passes it far more rarely.
 _POOR_ANDERSON_DARLING = 1.3
@@ -91,11 +91,11 @@ def level_caveats(
     periods_years: Floats, hs_m: Floats, observed_years: float, observed_max_m: float, depth_m: float | None
 ) -> Iterator[Caveat]:
     """What is doubtful about these pairs of return period and height."""
-    far = np.isfinite(hs_m) & (periods_years > _MOST_RECORD_LENGTHS * observed_years)
+    far = np.isfinite(hs_m) & (periods_years > MOST_RECORD_LENGTHS * observed_years)
     if far.any():
         yield Caveat(
             "long_extrapolation",
-            f"Return periods of {periods_years[far].min():.4g} years and more are over {_MOST_RECORD_LENGTHS} "
+            f"Return periods of {periods_years[far].min():.4g} years and more are over {MOST_RECORD_LENGTHS} "
             f"times the {observed_years:.1f} years observed. They rest on the law chosen more than on the data.",
         )
     low = (periods_years > observed_years) & (hs_m < observed_max_m)

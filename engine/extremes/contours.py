@@ -13,8 +13,8 @@ from engine.climate.periods import JONSWAP_OVER_TP
 from engine.constants import GRAVITY_M_PER_S2, HOURS_PER_YEAR
 from engine.distributions.base import Tail
 from engine.errors import EngineError
-from engine.estimators.least_squares import regress
 from engine.extremes.curve import ExceedanceCurve
+from engine.regression import regress
 from engine.series import Series
 
 ContourMethod = Literal["iform", "isorm"]

@@ -9,7 +9,7 @@ from engine.arrays import Bools, Floats, Real
 from engine.constants import HOURS_PER_YEAR
 from engine.directions import Sectors
 from engine.distributions.base import Distribution
-from engine.estimators.least_squares import best_on_grid
+from engine.estimators.grid_search import best_on_grid
 from engine.estimators.levels import counts_above, exceedance_levels, usable_shares
 from engine.extremes.curve import TabulatedCurve
 from engine.extremes.equivalent_sea import EquivalentSea, crossing_heights, falling_stretch

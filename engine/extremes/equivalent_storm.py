@@ -8,16 +8,17 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import Caveat, EngineError
 from engine.estimators import levels
-from engine.estimators.least_squares import regress
+from engine.estimators.least_squares import GRINGORTEN
 from engine.estimators.recipe import shape_at_limit
 from engine.extremes.caveats import level_fit_caveats
-from engine.extremes.coverage import coverage_caveats
 from engine.extremes.equivalent_sea import BaseForm, BaseRegression, EquivalentSea, crossing_heights
 from engine.extremes.estimate import Estimate, Fit, Observed
-from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions, require_estimate
+from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions
 from engine.extremes.initial_distribution import level_paper
-from engine.extremes.peak_sample import require_long_record
+from engine.extremes.proven_intervals import coverage_caveats
 from engine.extremes.year_resampling import YearResampling
+from engine.long_record import require_long_record
+from engine.regression import regress
 from engine.storms.catalogue import Storms
 from engine.storms.highest_wave import EPS_EXPONENT, HighestWaves, StormModel
 
@@ -52,8 +53,7 @@ def fit_equivalent_storms(
     heights, row_edges = levels.exceedance_levels(series.hs), series.time.searchsorted(years.edges)
     above, records = levels.counts_above(series.hs, heights, row_edges), np.diff(row_edges)[:, None]
     shares = levels.usable_shares(above.sum(axis=0), float(len(series)))
-    levels.require_spread(shares)
-    climate = require_estimate(levels.weibull_from_levels(heights, shares).single(), "weibull", "least_squares")
+    climate = levels.weibull_climate(heights, shares)
     bases = HighestWaves(storms).base_hours(model, exponent)
     sums = _regression_sums(storms, bases, base_regression, years)
     whole = _base(base_regression, sums.sum(axis=0))
@@ -67,7 +67,7 @@ def fit_equivalent_storms(
         Fit(
             model, "least_squares", "none", {name: float(value) for name, value in _parameters(sea).items()}, {}, paper
         ),
-        Observed(shown, (np.arange(len(shown), 0, -1) - 0.44) / series.sampling.observed_years),
+        Observed(shown, (np.arange(len(shown), 0, -1) - GRINGORTEN[0]) / series.sampling.observed_years),
         caveats=[*level_fit_caveats(paper), *shape_at_limit(climate, levels.CLIMATE_SHAPES), *_base_caveats(sea)],
         highest_m=float(curve.hs_m[-1]),
     )

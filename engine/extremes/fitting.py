@@ -17,7 +17,7 @@ from engine.estimators.goodness import (
     upper_anderson_darling,
 )
 from engine.estimators.interval import Interval
-from engine.estimators.recipe import Recipe
+from engine.estimators.recipe import Recipe, require_estimate
 from engine.extremes.caveats import fit_caveats
 from engine.extremes.curve import ExceedanceCurve
 from engine.extremes.estimate import Estimate, Fit, Observed
@@ -73,21 +73,6 @@ def rising_sample(values: Floats, noun: str) -> Floats:
             "Check the record for a capped or coarsely rounded Hs.",
         )
     return sample
-
-
-def require_estimate(law: Distribution, distribution: str, estimator: str) -> Distribution:
-    if not law.exists:
-        cause = (
-            "its likelihood has no maximum, but rises as the shape runs out of range (below -1 for the GPD and the GEV)"
-            if estimator == "mle"
-            else "no shape of that family matches the sample"
-        )
-        raise EngineError(
-            "no_estimate",
-            f"No {estimator} estimate of the {distribution} distribution exists for this sample: {cause}. "
-            "Use another estimator or distribution, or a larger sample.",
-        )
-    return law
 
 
 def fit_sample(

@@ -15,14 +15,14 @@ from engine.estimators import levels
 from engine.estimators.goodness import ProbabilityPaper
 from engine.estimators.least_squares import fit_points
 from engine.estimators.moments import match_moments
-from engine.estimators.recipe import FAMILIES, EstimatorName, shape_at_limit
+from engine.estimators.recipe import FAMILIES, EstimatorName, require_estimate, shape_at_limit
 from engine.extremes.caveats import level_fit_caveats
-from engine.extremes.coverage import coverage_caveats
 from engine.extremes.curve import EventCurve
 from engine.extremes.estimate import Estimate, Fit, Observed
-from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions, require_estimate
-from engine.extremes.peak_sample import require_long_record
+from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions
+from engine.extremes.proven_intervals import coverage_caveats
 from engine.extremes.year_resampling import YearResampling
+from engine.long_record import require_long_record
 from engine.series import Series
 
 InitialDistribution = Literal["weibull", "lognormal", "hybrid", "gumbel", "exponentiated_weibull"]

@@ -8,17 +8,16 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.errors import EngineError
+from engine.long_record import require_long_record
 from engine.series import Series
-from engine.storms.declustering import Clusters, runs, windows
+from engine.storms.declustering import Clusters, default_declustering_level_m, runs, windows
 
 Declustering = Literal["runs", "windows"]
 Exposure = Literal["observed", "calendar"]
 
-DECLUSTERING_PERCENTILE = 95
 PEAK_SEPARATION_HOURS = 48.0
 PEAKS_PER_YEAR = 6.0
 FEWEST_PEAKS = 10
-SHORTEST_RECORD_YEARS = 0.5
 
 _DECLUSTER = {"runs": runs, "windows": windows}
 
@@ -47,10 +46,6 @@ class PeakSample:
     @property
     def rate_per_year(self) -> float:
         return len(self) / self.exposure_years
-
-
-def default_declustering_level_m(series: Series) -> float:
-    return series.hs_percentile(DECLUSTERING_PERCENTILE)
 
 
 def select_peaks(
@@ -101,22 +96,6 @@ def sweep_thresholds_m(series: Series, lowest_m: float | None, separation_hours:
     peaks = np.sort(series.hs[runs(series, lowest_m, separation_hours).peak])
     highest_m = peaks[-2 * FEWEST_PEAKS - 1] if len(peaks) > 2 * FEWEST_PEAKS else lowest_m
     return np.unique(np.maximum(np.linspace(lowest_m, highest_m, 21).round(2), lowest_m))
-
-
-def require_long_record(series: Series) -> None:
-    """Refuse what no long-term method can use."""
-    if series.sampling.observed_years < SHORTEST_RECORD_YEARS:
-        raise EngineError(
-            "record_too_short",
-            f"The record holds {series.sampling.observed_years * 365.25:.0f} days of observations. Return values need "
-            "at least half a year, and ten years to be trusted. Upload a longer record, or widen start and end.",
-        )
-    if series.hs.min() == series.hs.max():
-        raise EngineError(
-            "constant_series",
-            f"Hs is constant at {series.hs[0]:g} m, so the record has no storms. "
-            "Check that the upload read the right column.",
-        )
 
 
 def _remedy(series: Series, declustering: Declustering, separation_hours: float, given_m: float | None) -> str:

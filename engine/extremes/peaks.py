@@ -8,11 +8,11 @@ from engine.estimators.least_squares import PlottingPosition, ShapeGrid
 from engine.estimators.posterior import CredibleInterval, pareto_posterior
 from engine.estimators.recipe import SHAPE_GRIDS, EstimatorName, Recipe
 from engine.extremes.caveats import small_sample
-from engine.extremes.coverage import coverage_caveats
 from engine.extremes.curve import EventCurve
 from engine.extremes.estimate import Estimate
 from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions, assemble, fit_sample, rising_sample
 from engine.extremes.peak_sample import PeakSample
+from engine.extremes.proven_intervals import coverage_caveats
 
 PeakDistribution = Literal["gpd", "exponential", "weibull", "gumbel", "frechet", "lognormal"]
 

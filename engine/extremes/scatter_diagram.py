@@ -8,8 +8,8 @@ import numpy as np
 from engine.arrays import Floats, ratio
 from engine.climate.periods import PeriodLaw, fit_period_law, steepness
 from engine.estimators.levels import require_spread
+from engine.estimators.recipe import require_estimate
 from engine.extremes.estimate import Estimate
-from engine.extremes.fitting import require_estimate
 from engine.extremes.initial_distribution import fit_levels, level_paper, sea_state_estimate
 
 ScatterDistribution = Literal["gumbel", "weibull", "lognormal"]

@@ -2,9 +2,8 @@
 
 Heights are measured by their rarity t = ln(rate of all peaks / rate above that height), in which the whole's
 peaks are exponential whatever its law. If each part's are exponential too, with a scale of its own, then a
-part's share of the storms of rarity t is a multinomial logistic in t; a term in t squared
-lets the shapes differ too. Shares sum to one, so the parts' rates
-sum to the whole's at every height, and no part can exceed it.
+part's share of the storms of rarity t is a multinomial logistic in t; a term in t squared lets the shapes differ
+too. Shares sum to one, so the parts' rates sum to the whole's at every height, and no part can exceed it.
 """
 
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ import numpy as np
 from scipy.special import ndtri, softmax
 
 from engine.arrays import Bools, Floats, Ints
+from engine.estimators.least_squares import GRINGORTEN
 from engine.extremes.curve import ExceedanceCurve
 
 RARITY = np.arange(0, 26, 0.05)
@@ -38,7 +38,7 @@ def rarities(peaks_m: Floats, heights_m: Floats) -> Floats:
     """Of heights, by their rank among the peaks. Unlike a fitted law's, it is finite for any outlier."""
     rising = np.sort(peaks_m)
     rank = len(rising) - (rising.searchsorted(heights_m) + rising.searchsorted(heights_m, "right") - 1) / 2
-    return np.asarray(-np.log(np.clip((rank - 0.44) / (len(rising) + 0.12), _TINY, 1)))
+    return np.asarray(-np.log(np.clip((rank - GRINGORTEN[0]) / (len(rising) + GRINGORTEN[1]), _TINY, 1)))
 
 
 def fit_shares(members: Bools, rarity: Floats, weights: Floats | None = None) -> Shares:

@@ -6,17 +6,17 @@ import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from engine.arrays import Floats, Ints
+from engine.climate.seasons import HARMONICS, SeasonalSums, Seasons, positive_logs, year_of
 from engine.constants import SECONDS_PER_YEAR
 from engine.errors import Caveat, EngineError
 from engine.estimators.goodness import ProbabilityPaper
 from engine.extremes.caveats import level_fit_caveats
-from engine.extremes.coverage import coverage_caveats
 from engine.extremes.curve import TabulatedCurve
 from engine.extremes.estimate import Estimate, Fit, Observed
 from engine.extremes.fitting import DEFAULT_INTERVAL, IntervalOptions
+from engine.extremes.proven_intervals import coverage_caveats
 from engine.extremes.year_resampling import YearResampling
 from engine.series import Series
-from engine.simulation.seasons import HARMONICS, SeasonalSums, Seasons, positive_logs, year_of
 
 _HIGHEST_SCORE = 8.0
 _LEVELS = 120

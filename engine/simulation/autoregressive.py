@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.climate.seasons import AnnualCycle, SeasonalSums, positive_logs
 from engine.resampling import autocorrelation
 from engine.series import Series
-from engine.simulation.seasons import AnnualCycle, SeasonalSums, positive_logs
 
 # Draws made and discarded first, so that the start of a series is as variable as the rest.
 _WARM_UP = 2000

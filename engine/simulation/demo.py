@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from engine.climate.seasons import AnnualCycle
 from engine.constants import GRAVITY_M_PER_S2, HOURS_PER_YEAR, SECONDS_PER_HOUR
 from engine.series import Series
 from engine.simulation.autoregressive import SeasonalAutoregression, autoregression
-from engine.simulation.seasons import AnnualCycle
 
 _START = 631_152_000  # 1990-01-01
 _HEIGHTS = SeasonalAutoregression(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, ratio
+from engine.arrays import Floats, group_means
 from engine.calendar import month_of_year
 from engine.extremes.annual_maxima import select_annual_maxima
 from engine.series import Series
@@ -24,10 +24,9 @@ class Likeness:
 
     @classmethod
     def of(cls, series: Series, storm_threshold_m: float) -> "Likeness":
-        month = month_of_year(series.time)
         storms, maxima = find_storms(series, threshold_m=storm_threshold_m), select_annual_maxima(series)
         return cls(
-            ratio(np.bincount(month, series.hs, 12), np.bincount(month, minlength=12)),
+            group_means(month_of_year(series.time), series.hs, 12),
             len(storms) / series.sampling.observed_years,
             _quantiles(storms.duration_hours[~storms.touches_gap]),
             _quantiles(maxima.hs_m[maxima.kept]),

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.climate.seasons import PART_TIMES, AnnualCycle, SeasonalSums, part_of_year
 from engine.distributions.extreme_value import Gumbel
 from engine.errors import EngineError
+from engine.long_record import require_every_month
 from engine.series import Series
-from engine.simulation.seasons import PART_TIMES, AnnualCycle, SeasonalSums, part_of_year, require_every_month
 
 _FEWEST_PULSES = 50
 _FEWEST_IN_CLASS = 20

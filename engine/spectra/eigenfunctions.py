@@ -1,4 +1,4 @@
-"""The orthogonal expansion of an ensemble of spectra about its mean (WMO review, eq. 11.3)."""
+"""The orthogonal expansion of an ensemble of spectra about its mean (Lopatoukhin et al. 2000, eq. 11.3)."""
 
 from dataclasses import dataclass
 

@@ -77,7 +77,7 @@ class LognormalSwell(WaveSystem):
 
 @dataclass(frozen=True)
 class SummedSpectrum:
-    """Independent systems, whose densities and moments add (WMO review, eq. 11.5)."""
+    """Independent systems, whose densities and moments add (Lopatoukhin et al. 2000, eq. 11.5)."""
 
     systems: Sequence[WaveSystem]
 

@@ -23,7 +23,7 @@ def jonswap(frequency_hz: Floats, hs_m: float, tp_s: float, gamma: float = MEAN_
 
 
 def ochi_hubble(frequency_hz: Floats, hs_m: float, tp_s: float, peakedness: float) -> Floats:
-    """One term of Ochi and Hubble's sum (WMO review, eq. 11.2), per hertz. `peakedness` is their lambda.
+    """One term of Ochi and Hubble's sum (Lopatoukhin et al. 2000, eq. 11.2), per hertz. `peakedness` is their lambda.
 
     With u = (lambda + 1/4) (fp / f)^4, the energy has a gamma distribution in u, of shape lambda.
     """

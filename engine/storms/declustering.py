@@ -8,6 +8,8 @@ from engine.arrays import Bools, Ints
 from engine.constants import SECONDS_PER_HOUR
 from engine.series import Series
 
+_DECLUSTERING_PERCENTILE = 95
+
 
 @dataclass(frozen=True)
 class Clusters:
@@ -28,6 +30,10 @@ class Clusters:
         lengths = self.last - self.first + 1
         event = np.repeat(np.arange(len(self)), lengths)
         return np.arange(len(event)) + (self.first - (np.cumsum(lengths) - lengths))[event], event
+
+
+def default_declustering_level_m(series: Series) -> float:
+    return series.hs_percentile(_DECLUSTERING_PERCENTILE)
 
 
 def runs(series: Series, threshold_m: float, separation_hours: float) -> Clusters:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.climate.periods import PeriodLaw
-from engine.constants import SECONDS_PER_HOUR
+from engine.constants import SECONDS_PER_DAY
 from engine.extremes.curve import TabulatedCurve
 from engine.extremes.peak_sample import PeakSample
 from engine.storms.declustering import Clusters
@@ -14,7 +14,7 @@ from engine.waves.short_term import Crests, Heights, SeaState
 
 # Hs over the storm's peak. Seas under half the peak add nothing to its highest wave.
 _RELATIVE_HS = 1 - 0.5 * np.linspace(0, 1, 20) ** 2
-_FLANK_S = 24 * SECONDS_PER_HOUR
+_FLANK_S = SECONDS_PER_DAY
 _SHAPES = (20, 60)
 _RARITY_STEP = 0.25
 # Storms this many e-folds rarer than the rarest wave asked about add nothing to its rate.

@@ -6,8 +6,10 @@ import numpy as np
 
 from engine.climate.annual_cycle import FEWEST_YEARS, MonthlyMeans, YearlyExtremes, monthly_means
 from engine.errors import Caveat, EngineError
-from engine.extremes.peak_sample import require_long_record
+from engine.extremes.caveats import MOST_RECORD_LENGTHS
+from engine.long_record import require_long_record
 from engine.series import Series
+from engine.years import years_left_out
 from service.analyses.annual_maxima import YEAR_START_MONTH
 from service.analyses.declaration import Analysis, AnalysisParameters, Findings
 from service.analyses.levels import CONFIDENCE, ReturnPeriodParameters, ReturnPeriods
@@ -17,7 +19,6 @@ from service.pictures.canvas import BLUE, GREY, MONTH_NAMES, RED, Figure, values
 from service.tables import Table
 
 _ENOUGH_YEARS = 10
-_MOST_RECORD_LENGTHS = 4
 
 
 class AnnualCycleParameters(ReturnPeriodParameters, AnalysisParameters):
@@ -140,13 +141,11 @@ def _caveats(found: YearlyExtremes, means: MonthlyMeans, asked: AnnualCycleParam
         return
     if count < _ENOUGH_YEARS:
         yield Caveat("few_years", f"The law of {name} rests on {count} years; under {_ENOUGH_YEARS} make it unstable.")
-    if count < len(means.year):
-        years = ", ".join(map(str, np.setdiff1d(means.year, found.year)))
-        yield Caveat("years_left_out", f"Left out because {name} may have been missed: {years}.")
+    yield from years_left_out(np.setdiff1d(means.year, found.year), f"because {name} may have been missed")
     if found.is_skewed:
         message = f"The skewness of {name} is {found.skewness:.2f}, too much for the normal law of its return values."
         yield Caveat("poor_fit", message)
-    if max(asked.return_periods) > _MOST_RECORD_LENGTHS * count:
+    if max(asked.return_periods) > MOST_RECORD_LENGTHS * count:
         message = f"{max(asked.return_periods):g} years is far beyond the {count} years that show {name}."
         yield Caveat("long_extrapolation", message)
     if np.isnan(found.levels_m(asked.rates, asked.confidence)).any():

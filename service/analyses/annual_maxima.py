@@ -3,13 +3,13 @@
 from engine.estimators.least_squares import PlottingPosition
 from engine.estimators.recipe import EstimatorName
 from engine.extremes.annual_maxima import (
-    MIN_COVERAGE,
     MaximaDistribution,
     fit_annual_maxima,
     select_annual_maxima,
     usual_maxima_estimator,
 )
 from engine.series import Series
+from engine.years import MIN_COVERAGE
 from service.analyses.estimates import (
     PLOTTING_POSITION,
     Fitted,

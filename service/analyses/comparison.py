@@ -5,7 +5,7 @@ from typing import Any, Literal
 import numpy as np
 
 from engine.errors import Caveat, EngineError
-from engine.extremes.peak_sample import require_long_record
+from engine.long_record import require_long_record
 from engine.series import PERIODS, Series
 from service.analyses.annual_maxima import ANNUAL_MAXIMA, YearParameters
 from service.analyses.declaration import Analysis, Findings

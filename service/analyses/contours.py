@@ -14,9 +14,11 @@ from engine.extremes.caveats import level_caveats, record_caveats
 from engine.extremes.contours import ConditionalPeriod, ContourMethod, JointModel, Margin, radius
 from engine.extremes.fitting import IntervalOptions
 from engine.extremes.initial_distribution import fit_initial_distribution
-from engine.extremes.peak_sample import require_long_record, select_peaks
+from engine.extremes.peak_sample import select_peaks
 from engine.extremes.peaks import fit_peaks
+from engine.long_record import require_long_record
 from engine.series import PERIODS, Period, Series
+from engine.waves.limits import LONGEST_PERIOD_S
 from service.analyses.declaration import Analysis, AnalysisParameters, Findings
 from service.analyses.levels import ReturnPeriodParameters
 from service.analyses.sectors import HS_CLASS
@@ -25,7 +27,6 @@ from service.parameters import parameter
 from service.pictures.canvas import COLOURS, Figure, values
 from service.tables import Table
 
-_LONGEST_SEA_S = 25
 _NO_INTERVAL = IntervalOptions(kind="none")
 
 
@@ -160,11 +161,11 @@ def contours(series: Series, asked: ContourParameters) -> Contours:
 
 
 def _caveats(found: list[Contour]) -> Iterator[Caveat]:
-    if (longest := max(max(contour.period_s) for contour in found)) > _LONGEST_SEA_S:
+    if (longest := max(max(contour.period_s) for contour in found)) > LONGEST_PERIOD_S:
         yield Caveat(
             "long_period",
             f"The contours reach a period of {longest:.0f} s. The lognormal has no upper end, but the sea has: "
-            f"disregard the parts beyond {_LONGEST_SEA_S} s.",
+            f"disregard the parts beyond {LONGEST_PERIOD_S} s.",
         )
     # Sea states outside come in runs of hours, so only a large surplus means anything.
     if poor := [each for each in found if each.high_outside_count > 5 * each.expected_outside_count / 2 + 10]:
@@ -197,7 +198,7 @@ def _draw(found: Contours, figure: Figure) -> None:
     axes.set(
         xlabel=f"{found.period} (s)",
         ylabel="Hs (m)",
-        xlim=(0, min(axes.get_xlim()[1], 1.4 * _LONGEST_SEA_S)),
+        xlim=(0, min(axes.get_xlim()[1], 1.4 * LONGEST_PERIOD_S)),
         ylim=(0, None),
     )
     axes.legend(loc="upper left")

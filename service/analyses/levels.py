@@ -9,12 +9,13 @@ import numpy as np
 from pydantic import Field
 
 from engine.arrays import Floats
-from engine.climate.periods import STEEPEST_SEA, PeriodLaw, period_laws, steepness
+from engine.climate.periods import PeriodLaw, period_laws, steepness
 from engine.errors import Caveat
 from engine.extremes.caveats import level_caveats, record_caveats
 from engine.extremes.curve import ReturnPeriodDefinition, encounter_probability, rate_of, return_period_of
 from engine.extremes.estimate import Estimate
 from engine.series import PERIODS, Series
+from engine.waves.limits import STEEPEST_SEA
 from service.analyses.declaration import AnalysisParameters, DepthParameters
 from service.fields import Maybe, Output
 from service.parameters import Listed, Parameters, parameter

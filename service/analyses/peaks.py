@@ -13,11 +13,11 @@ from engine.extremes.peak_sample import (
     Declustering,
     Exposure,
     PeakSample,
-    default_declustering_level_m,
     select_peaks,
 )
 from engine.extremes.peaks import SHAPE_PRIOR_MEAN, SHAPE_PRIOR_SD, PeakDistribution, fit_peaks, usual_peak_estimator
 from engine.series import Series
+from engine.storms.declustering import default_declustering_level_m
 from service.analyses.declaration import AnalysisParameters
 from service.analyses.estimates import (
     PLOTTING_POSITION,

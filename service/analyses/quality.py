@@ -6,9 +6,9 @@ import numpy as np
 
 from engine import quality
 from engine.arrays import Bools
-from engine.climate.periods import STEEPEST_SEA
 from engine.errors import Caveat
 from engine.series import PERIODS, Series
+from engine.waves.limits import STEEPEST_SEA
 from service.analyses.declaration import Analysis, AnalysisParameters, Findings
 from service.fields import Output, Timestamp
 from service.parameters import parameter

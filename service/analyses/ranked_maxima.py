@@ -6,9 +6,10 @@ import numpy as np
 
 from engine.errors import Caveat
 from engine.extremes.annual_maxima import fit_annual_maxima, select_annual_maxima
-from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS, default_declustering_level_m
+from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS
 from engine.extremes.ranked_maxima import rank_storms
 from engine.series import Series
+from engine.storms.declustering import default_declustering_level_m
 from service.analyses.annual_maxima import YearParameters
 from service.analyses.estimates import Fitted, FittedLaw, MethodParameters, ReturnValues, Sample, long_term_method
 from service.fields import Maybe, Output

@@ -6,7 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from engine.errors import Caveat, EngineError
-from engine.extremes.peak_sample import require_long_record, sweep_thresholds_m
+from engine.extremes.peak_sample import sweep_thresholds_m
+from engine.long_record import require_long_record
 from engine.resampling import thin
 from engine.series import Series
 from engine.storms.catalogue import default_storm_threshold_m

@@ -1,4 +1,4 @@
-"""`spectra`: climatic spectra by class of height (WMO review, chapter 11)."""
+"""`spectra`: climatic spectra by class of height (Lopatoukhin et al. 2000, chapter 11)."""
 
 from typing import Annotated, Literal
 

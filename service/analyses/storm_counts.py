@@ -7,7 +7,6 @@ import numpy as np
 
 from engine.calendar import Months
 from engine.errors import Caveat
-from engine.extremes.annual_maxima import MIN_COVERAGE, storm_weighted_coverage
 from engine.extremes.caveats import level_caveats
 from engine.extremes.curve import return_period_of
 from engine.extremes.fitting import IntervalOptions
@@ -15,6 +14,7 @@ from engine.extremes.peak_sample import PEAKS_PER_YEAR, select_peaks
 from engine.extremes.peaks import fit_peaks
 from engine.series import Series
 from engine.storms.counts import CountLaw, YearlyCounts, count_by_year, usable_counts
+from engine.years import MIN_COVERAGE, storm_weighted_coverage, years_left_out
 from service.analyses.annual_maxima import YEAR_START_MONTH
 from service.analyses.declaration import DepthParameters
 from service.analyses.levels import CONFIDENCE, Height, ReturnPeriodParameters, null_caveats
@@ -148,10 +148,8 @@ def storm_counts(series: Series, asked: StormCountParameters) -> tuple[StormCoun
         *level_caveats(years, hs, series.sampling.observed_years, float(series.hs.max()), asked.depth_m),
         *null_caveats(estimate, asked, hs + levels["geometric"][0]),
         *_law_caveats(counts),
+        *years_left_out(months.years[filled & ~used], "of the yearly counts for poor coverage"),
     ]
-    if (left_out := filled & ~used).any():
-        listed = ", ".join(map(str, months.years[left_out]))
-        warnings.append(Caveat("years_left_out", f"Left out of the yearly counts for poor coverage: {listed}."))
     return found, warnings
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import ratio
+from engine.arrays import group_means, ratio
 from engine.errors import Caveat
 from engine.estimators.censored import mean_median_p90
 from engine.regression import fit_line
@@ -93,10 +93,7 @@ def spell_statistics(spells: Spells) -> SpellStatistics:
             shape=SHAPES,
             count=counts,
             share=ratio(counts, len(spells)),
-            **{
-                f"mean_{name}": ratio(np.bincount(shapes.index, each, len(SHAPES)), counts)
-                for name, each in measures.items()
-            },
+            **{f"mean_{name}": group_means(shapes.index, each, len(SHAPES)) for name, each in measures.items()},
             next_counts=spells.transitions,
             next_shares=ratio(spells.transitions, spells.transitions.sum(axis=1, keepdims=True)),
         ),

@@ -9,9 +9,11 @@ from engine.calendar import Months
 from engine.climate.trend import theil_sen, yearly_climate
 from engine.errors import Caveat, EngineError
 from engine.extremes.fitting import IntervalOptions
-from engine.extremes.peak_sample import require_long_record, select_peaks
+from engine.extremes.peak_sample import select_peaks
 from engine.extremes.peaks import fit_peaks
+from engine.long_record import require_long_record
 from engine.series import Series
+from engine.years import years_left_out
 from service.analyses.annual_maxima import YearParameters
 from service.analyses.declaration import Analysis, AnalysisParameters, Findings
 from service.analyses.levels import CONFIDENCE, Height, ReturnPeriodParameters, heights
@@ -97,11 +99,7 @@ def trend(series: Series, asked: TrendParameters) -> Trend:
     months = Months.covering(series.time, asked.year_start_month)
     spans = zip(months.years.tolist(), months.year_edges, months.year_edges[asked.slice_years :], strict=False)
     slices = [_slice(series.between(start, end), year, asked) for year, start, end in spans]
-    warnings = series.sampling.caveats()
-    if not used.all():
-        warnings.append(
-            Caveat("years_left_out", f"Left out for poor coverage: {', '.join(map(str, climate.year[~used]))}.")
-        )
+    warnings = [*series.sampling.caveats(), *years_left_out(climate.year[~used])]
     if used.sum() < _CLIMATE_YEARS:
         message = f"Over {used.sum()} years, natural swings or a new instrument can pass for a trend."
         warnings.append(Caveat("short_for_trend", message))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from engine.climate.seasons import HARMONICS, MOST_HARMONICS
 from engine.constants import HOURS_PER_YEAR
 from engine.extremes.upcrossing import fit_upcrossing
 from engine.series import Series
-from engine.simulation.seasons import HARMONICS, MOST_HARMONICS
 from service.analyses.estimates import Fitted, MethodParameters, ReturnValues, Sample, long_term_method
 from service.fields import Output
 from service.parameters import Parameters, parameter

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.arrays import Floats
-from engine.climate.periods import STEEPEST_SEA, steepness
+from engine.climate.periods import steepness
 from engine.errors import Caveat
 from engine.waves.design_sea import WAVE_PERIOD_RATIOS
 from engine.waves.dispersion import wavelength_m
+from engine.waves.limits import LONGEST_PERIOD_S, STEEPEST_SEA
 from engine.waves.short_term import (
     MOST_URSELL,
     NARROW_BANDEDNESS,
@@ -21,8 +22,6 @@ from engine.waves.short_term import (
 )
 from service.fields import Maybe, Output
 from service.parameters import Parameters, parameter
-
-_LONGEST_WAVE_S = 25
 
 
 class ShortTermParameters(Parameters):
@@ -99,7 +98,7 @@ def wave_caveats(sea: SeaState, heights_m: Floats, crest_law: CrestLaw) -> Itera
         )
     if (steepness(sea.hs_m, sea.tm_s) > STEEPEST_SEA).any():
         yield Caveat("steep_sea", "The sea state is steeper than 1/10, which does not occur. Its period is too short.")
-    if (period > _LONGEST_WAVE_S).any():
+    if (period > LONGEST_PERIOD_S).any():
         yield Caveat(
             "long_period",
             f"A period of {np.nanmax(period):.0f} s is beyond wind waves. Check the mean period, or give a steepness.",

@@ -5,9 +5,8 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from engine.errors import Caveat
-from engine.extremes.caveats import MOST_HS_PER_DEPTH
 from engine.waves.design_sea import law_of_steepness
+from engine.waves.limits import depth_caveats
 from engine.waves.short_term import EXTREME_K, SeaState, exceeded_once_m, expected_highest_m, highest_quantile_m
 from service.analyses.declaration import Findings
 from service.analyses.waves import ShortTermParameters, WaveShape, unbroken, wave_caveats, wave_shape
@@ -61,9 +60,6 @@ def highest_wave(asked: HighestWaveRequest) -> HighestWave:
     sea, (heights, crests) = SeaState(hs, tm, asked.depth_m), asked.laws
     waves = sea.waves_in(asked.sea_state_hours)
     height = exceeded_once_m(heights, sea, waves)
-    warnings = list(wave_caveats(sea, height, asked.crest_law))
-    if asked.depth_m and asked.hs_m > MOST_HS_PER_DEPTH * asked.depth_m:
-        warnings.append(Caveat("depth_limited", "Hs is above 0.6 times the depth, which breaking does not allow."))
     return HighestWave.from_arrays(
         most_probable_max_height_m=unbroken(height, sea),
         expected_max_height_m=unbroken(expected_highest_m(heights, sea, waves), sea),
@@ -75,7 +71,7 @@ def highest_wave(asked: HighestWaveRequest) -> HighestWave:
             height_m=unbroken(highest_quantile_m(heights, sea, waves, _PROBABILITIES), sea),
             crest_m=unbroken(highest_quantile_m(crests, sea, waves, _PROBABILITIES), sea),
         ),
-        warnings=warnings,
+        warnings=[*wave_caveats(sea, height, asked.crest_law), *depth_caveats(asked.hs_m, asked.depth_m)],
         **wave_shape(sea),
     )
 

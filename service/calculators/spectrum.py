@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.constants import GRAVITY_M_PER_S2
+from engine.climate.periods import steepness
 from engine.errors import Caveat
 from engine.spectra.parametric import OchiHubble, SummedSpectrum
+from engine.waves.limits import STEEPEST_PEAK
 from service.analyses.declaration import Findings
 from service.calculators.declaration import Calculator
 from service.calculators.spectrum_request import SpectrumRequest
@@ -15,7 +16,6 @@ from service.fields import Output
 from service.pictures.canvas import COLOURS, INK, Figure
 from service.tables import Table
 
-_MOST_PEAK_STEEPNESS = 1 / 15
 _MOST_AREA_ERROR = 0.01
 
 
@@ -84,12 +84,11 @@ def spectrum(asked: SpectrumRequest) -> Spectrum:
 
 def _caveats(whole: SummedSpectrum, listed_share: float) -> Iterator[Caveat]:
     for number, system in enumerate(whole.systems, 1):
-        steepness = 2 * math.pi * system.hs_m / (GRAVITY_M_PER_S2 * system.tp_s**2)
-        if steepness > _MOST_PEAK_STEEPNESS:
+        if (steep := steepness(np.array(system.hs_m), np.array(system.tp_s))) > STEEPEST_PEAK:
             yield Caveat(
                 "steep_component",
-                f"Component {number} has a steepness 2 pi Hs/(g Tp^2) of {steepness:.3f}; real seas seldom pass "
-                f"{_MOST_PEAK_STEEPNESS:.3f}. Check its hs_m and tp_s.",
+                f"Component {number} has a steepness 2 pi Hs/(g Tp^2) of {steep:.3f}; real seas seldom pass "
+                f"{STEEPEST_PEAK:.3f}. Check its hs_m and tp_s.",
             )
         if isinstance(system, OchiHubble) and system.peakedness < 1:
             yield Caveat(

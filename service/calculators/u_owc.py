@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.energy.owc_limits import caveats, refusal
-from engine.energy.owc_response import Response, respond
-from engine.energy.owc_sea import RandomSea
+from engine.energy.owc.limits import caveats, refusal
+from engine.energy.owc.response import Response, respond
+from engine.energy.owc.sea import RandomSea
 from engine.errors import Caveat
 from service.analyses.declaration import Findings
 from service.calculators.declaration import Calculator

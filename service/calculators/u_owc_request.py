@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.energy.owc_plant import Plant
-from engine.energy.owc_response import STEPS_PER_PERIOD
+from engine.energy.owc.plant import Plant
+from engine.energy.owc.response import STEPS_PER_PERIOD
 from engine.spectra.shapes import MEAN_GAMMA
 from service.parameters import Listed, Parameters, parameter
 

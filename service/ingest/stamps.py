@@ -4,12 +4,12 @@ import numpy as np
 import polars as pl
 
 from engine.arrays import Floats
+from engine.constants import SECONDS_PER_DAY
 from service.errors import InvalidError
 from service.ingest.inputs import DateOrder
 from service.ingest.ledger import Ledger, quoted
 from service.ingest.zones import ABBREVIATIONS
 
-SECONDS_PER_DAY = 86400
 FIRST_YEAR, LAST_YEAR = 1800, 2399
 _CENTURY_PIVOT = 50
 

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from engine.arrays import Bools, Floats
+from engine.constants import SECONDS_PER_DAY
 from service.errors import InvalidError
 from service.ingest.columns import Roles, columns_seen
 from service.ingest.headings import Heading
@@ -15,7 +16,6 @@ from service.ingest.producers import Producer
 from service.ingest.stamps import (
     FIRST_YEAR,
     LAST_YEAR,
-    SECONDS_PER_DAY,
     calendar_seconds,
     clock_seconds,
     full_years,

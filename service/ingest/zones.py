@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from engine.arrays import Floats
-from engine.constants import SECONDS_PER_HOUR
+from engine.constants import SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 # Hours east of UTC. Abbreviations with two common meanings (AST, BST, CST, EST, IST, PST) are not here.
 ABBREVIATIONS = {
@@ -49,7 +49,7 @@ class Zone:
         if np.nansum(np.sign(np.diff(clock))) < 0:
             twice = twice[::-1]
         # Taken oldest first, the second pass starts where the clock fails to advance.
-        for night in np.split(twice, np.flatnonzero(np.abs(np.diff(clock[twice])) > 86400) + 1):
+        for night in np.split(twice, np.flatnonzero(np.abs(np.diff(clock[twice])) > SECONDS_PER_DAY) + 1):
             again = night[1:][np.cumsum(np.diff(clock[night]) <= 0) > 0]
             utc[again] = second[again]
         return utc, len(twice)

@@ -10,7 +10,7 @@ from benchmarks.validation.study import Settings
 from benchmarks.validation.trials import Cell, run_cell
 from engine.estimators.bootstrap import bootstrap_interval
 from engine.estimators.recipe import Recipe
-from engine.extremes.coverage import PROVEN
+from engine.extremes.proven_intervals import PROVEN
 
 
 def test_the_lognormals_bootstrap_is_its_exact_noncentral_t_interval():

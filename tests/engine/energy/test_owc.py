@@ -7,10 +7,10 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from engine.energy.owc_limits import refusal
-from engine.energy.owc_plant import Plant
-from engine.energy.owc_response import respond
-from engine.energy.owc_sea import RandomSea
+from engine.energy.owc.limits import refusal
+from engine.energy.owc.plant import Plant
+from engine.energy.owc.response import respond
+from engine.energy.owc.sea import RandomSea
 
 G, WATER, AIR, ATMOSPHERE, K = 9.81, 1025, 1.225, 101_325, 1.4
 # Laface 2015, table 8.1, with the calculator's coefficients.

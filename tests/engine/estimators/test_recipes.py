@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from engine.estimators.least_squares import best_on_grid
+from engine.estimators.grid_search import best_on_grid
 from engine.estimators.recipe import Recipe
 
 TRUTHS = {

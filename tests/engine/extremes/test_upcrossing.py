@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from engine.climate.seasons import AnnualCycle, SeasonalSums
 from engine.extremes.fitting import IntervalOptions
 from engine.extremes.upcrossing import Crossings, fit_upcrossing
 from engine.series import Series
 from engine.simulation.autoregressive import SeasonalAutoregression
-from engine.simulation.seasons import AnnualCycle, SeasonalSums
 from tests.builders import Y2000, codes
 
 STEP = 6 * 3600

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats
-from engine.energy.owc_plant import Plant
-from engine.energy.owc_sea import PEAK_PERIODS, RandomSea
+from engine.energy.owc.plant import Plant
+from engine.energy.owc.sea import PEAK_PERIODS, RandomSea
 
 STEPS_PER_PERIOD = 100
 _STRETCHES = 64
@@ -19,7 +19,7 @@ _JOIN_TOLERANCE = 1e-3
 
 @dataclass(frozen=True)
 class Response:
-    """One plant's. Powers are means for one cell, each summed by itself. `owc_limits` says if any of it holds."""
+    """One plant's. Powers are means for one cell, each summed by itself. `limits` says if any of it holds."""
 
     plant: Plant
     sea: RandomSea

@@ -8,7 +8,7 @@ from engine.arrays import Floats, Ints
 from engine.calendar import Months
 from engine.constants import SECONDS_PER_YEAR
 from engine.errors import EngineError
-from engine.extremes.peak_sample import require_long_record
+from engine.long_record import require_every_month
 from engine.series import Series
 
 HARMONICS = 3
@@ -17,7 +17,6 @@ MOST_HARMONICS = 6
 # The year is cut into parts of five days, within which the season counts as steady.
 _PARTS = 73
 PART_TIMES = ((np.arange(_PARTS) + 0.5) * SECONDS_PER_YEAR / _PARTS).astype(np.int64)
-_LEAST_OF_EACH_MONTH = 0.5
 # Within a shorter record, a trend cannot be told from the seasons and the weather.
 _TREND_YEARS = 3
 _RIDGE = 1e-9
@@ -43,16 +42,6 @@ def part_of_year(time: Ints) -> Ints:
     """The index into `PART_TIMES`."""
     year = round(SECONDS_PER_YEAR)
     return time % year * _PARTS // year
-
-
-def require_every_month(series: Series) -> None:
-    require_long_record(series)
-    if (missing := np.flatnonzero(series.sampling.monthly_years < _LEAST_OF_EACH_MONTH)).size:
-        raise EngineError(
-            "missing_season",
-            f"A seasonal model needs every month, and these were hardly observed: {', '.join(map(str, missing + 1))}. "
-            "Upload a longer record, or use peaks over threshold (return-values).",
-        )
 
 
 @dataclass(frozen=True)

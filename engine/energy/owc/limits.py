@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.energy.owc_plant import LEAST_SHARE
-from engine.energy.owc_response import Response
+from engine.energy.owc.plant import LEAST_SHARE
+from engine.energy.owc.response import Response
 from engine.errors import Caveat, EngineError
-from engine.extremes.caveats import MOST_HS_PER_DEPTH
 from engine.waves.dispersion import wavelength_m
+from engine.waves.limits import STEEPEST_PEAK, depth_caveats
 
 _FEWEST_STEPS_PER_SEALED_PERIOD = 12
 _MOST_UNCOVERED_SHARE = 0.1
@@ -17,7 +17,6 @@ _MOST_BALANCE_ERROR = 0.02
 _NEAR_LIMIT = 0.8
 # About Mach 0.3.
 _FAST_AIR_M_PER_S = 100
-_STEEPEST_SEA = 1 / 15
 # The chamber's surface is a flat piston only while it is this narrow against the peak wavelength.
 _WIDEST_CHAMBER = 1 / 4
 
@@ -109,7 +108,6 @@ def caveats(found: Response) -> Iterator[Caveat]:
         )
     if found.plant.chamber_width_m > _WIDEST_CHAMBER * length:
         yield Caveat("wide_chamber", "The chamber is wider than a quarter of the peak wavelength, so it would slosh.")
-    if sea.hs_m > MOST_HS_PER_DEPTH * sea.depth_m:
-        yield Caveat("depth_limited", "Hs is above 0.6 times the depth, which breaking does not allow.")
-    if sea.hs_m > _STEEPEST_SEA * length:
+    yield from depth_caveats(sea.hs_m, sea.depth_m)
+    if sea.hs_m > STEEPEST_PEAK * length:
         yield Caveat("steep_sea", "Hs is above 1/15 of the peak wavelength, too steep for linear waves.")
