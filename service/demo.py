@@ -6,7 +6,7 @@ from engine.simulation.demo import synthetic_series
 from models import stations
 from service.errors import ConflictError
 from service.ingest import Source, read_sources
-from service.records import changes, export
+from service.records import export, uploads
 from service.records.stations import NewStation
 
 DEMO = NewStation(
@@ -28,6 +28,6 @@ def load_demo(session: Session) -> None:
                 f"Station {DEMO.id} exists and is not tagged synthetic. Start without --demo.",
             )
         return
-    options = changes.UploadParameters()
+    options = uploads.UploadParameters()
     reading = read_sources([Source("synthetic.csv", export.to_csv(synthetic_series()))], options)
-    changes.upload(session, DEMO.id, reading, options)
+    uploads.upload(session, DEMO.id, reading, options)

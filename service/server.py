@@ -10,8 +10,7 @@ from sqlalchemy.orm import Session
 
 from models import keys
 from service.allocator import keep_freed_memory
-from service.analyses.peaks import RETURN_VALUES
-from service.analyses.stored import Question
+from service.analyses.return_values.peaks import RETURN_VALUES
 from service.api.access import is_loopback
 from service.api.app import create_app
 from service.cli.display import show_table
@@ -20,6 +19,7 @@ from service.demo import DEMO, load_demo
 from service.errors import ForbiddenError, UnavailableError
 from service.jobs.children import child_workers
 from service.logs import configure_logs
+from service.questions.stored import Question
 from service.settings import Settings
 
 

@@ -13,8 +13,8 @@ from benchmarks.performance.harness import medians_ms, running
 from benchmarks.validation.markdown import table
 from engine.simulation.demo import synthetic_series
 from service.analyses import ANALYSES
-from service.analyses.stored import Question
 from service.database import connect
+from service.questions.stored import Question
 from service.records.export import to_csv
 
 _YEARS = (30, 300)

@@ -13,7 +13,7 @@ from benchmarks.validation.folds import FITTED_YEARS, Fold, folds
 from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.study import Section, Settings
 from engine.arrays import Floats, Ints
-from service.analyses.comparison import METHODS, ComparisonParameters, compare
+from service.analyses.return_values.comparison import METHODS, ComparisonParameters, compare
 
 # Records that can see the same storms are one region, and regions are what the uncertainty is counted over.
 REGIONS = (("46035",), ("46028", "46022"), ("A",), ("C",), ("sydney", "coffs"), ("era5",))

@@ -12,8 +12,8 @@ from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.printed import kim, laface, lopatoukhin, olugbenga
 from benchmarks.validation.study import Section, Settings
 from service.analyses.declaration import Analysis
-from service.analyses.equivalent_storm import EQUIVALENT_STORM
-from service.analyses.peaks import RETURN_VALUES
+from service.analyses.return_values.equivalent_storm import EQUIVALENT_STORM
+from service.analyses.return_values.peaks import RETURN_VALUES
 from service.calculators.scatter_extremes import ScatterExtremesRequest, scatter_extremes
 
 

@@ -4,32 +4,32 @@ from typing import Any
 
 from service.analyses.agreement import AGREEMENT
 from service.analyses.annual_cycle import ANNUAL_CYCLE
-from service.analyses.annual_maxima import ANNUAL_MAXIMA
-from service.analyses.comparison import COMPARISON
 from service.analyses.contours import CONTOURS
 from service.analyses.declaration import Analysis
 from service.analyses.design_wave import DESIGN_WAVE
-from service.analyses.directional import DIRECTIONAL
-from service.analyses.equivalent_storm import EQUIVALENT_STORM
-from service.analyses.initial_distribution import INITIAL_DISTRIBUTION
-from service.analyses.peaks import RETURN_VALUES
 from service.analyses.quality import QUALITY
-from service.analyses.ranked_maxima import RANKED_MAXIMA
+from service.analyses.return_values.annual_maxima import ANNUAL_MAXIMA
+from service.analyses.return_values.comparison import COMPARISON
+from service.analyses.return_values.directional import DIRECTIONAL
+from service.analyses.return_values.equivalent_storm import EQUIVALENT_STORM
+from service.analyses.return_values.initial_distribution import INITIAL_DISTRIBUTION
+from service.analyses.return_values.peaks import RETURN_VALUES
+from service.analyses.return_values.ranked_maxima import RANKED_MAXIMA
+from service.analyses.return_values.seasonal import SEASONAL
+from service.analyses.return_values.sensitivity import SENSITIVITY
+from service.analyses.return_values.upcrossing import UPCROSSING
 from service.analyses.rose import ROSE
 from service.analyses.scatter import SCATTER
-from service.analyses.seasonal import SEASONAL
-from service.analyses.sensitivity import SENSITIVITY
 from service.analyses.simulation import SIMULATION
-from service.analyses.spectra import SPECTRA
-from service.analyses.storm_statistics import STORM_STATISTICS
+from service.analyses.spectra.analysis import SPECTRA
+from service.analyses.storm_statistics.analysis import STORM_STATISTICS
 from service.analyses.storms import STORMS
 from service.analyses.summary import SUMMARY
 from service.analyses.trend import TREND
-from service.analyses.upcrossing import UPCROSSING
 from service.analyses.wave_power import WAVE_POWER
 from service.analyses.weather_windows import WEATHER_WINDOWS
 from service.errors import InvalidError
-from service.parameters import nearest_name
+from service.parameters.base import nearest_name
 
 _ALL: tuple[Analysis[Any, Any], ...] = (
     SUMMARY,

@@ -5,10 +5,12 @@ import numpy as np
 from engine.climate.agreement import REFERENCE, both, circular_skill, skill
 from engine.errors import Caveat
 from engine.series import PERIODS, Series
-from service.analyses.declaration import Analysis, Findings, ReferenceParameters
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output, Timestamp
-from service.pictures.canvas import BLUE, GREY, Figure, values
-from service.tables import Table
+from service.parameters.selection import ReferenceParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, Figure, values
+from service.results.tables import Table
 
 _PERCENTS = np.array([1, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 98, 99, 99.5, 99.8, 99.9, 99.95, 99.99, 100])
 _PEAK_SHORTFALL = 0.05

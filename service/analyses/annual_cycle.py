@@ -4,19 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.calendar import MONTH_NAMES
 from engine.climate.annual_cycle import FEWEST_YEARS, MonthlyMeans, YearlyExtremes, monthly_means
 from engine.errors import Caveat, EngineError
 from engine.extremes.caveats import MOST_RECORD_LENGTHS
 from engine.long_record import require_long_record
 from engine.series import Series
 from engine.years import years_left_out
-from service.analyses.annual_maxima import YEAR_START_MONTH
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
-from service.analyses.levels import CONFIDENCE, ReturnPeriodParameters, ReturnPeriods
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREY, MONTH_NAMES, RED, Figure, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.return_periods import CONFIDENCE, ReturnPeriodParameters, ReturnPeriods
+from service.parameters.selection import AnalysisParameters
+from service.parameters.years import YEAR_START_MONTH
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, RED, Figure, values
+from service.results.tables import Table
 
 _ENOUGH_YEARS = 10
 

@@ -19,13 +19,15 @@ from engine.extremes.peaks import fit_peaks
 from engine.long_record import require_long_record
 from engine.series import PERIODS, Period, Series
 from engine.waves.limits import LONGEST_PERIOD_S
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
-from service.analyses.levels import ReturnPeriodParameters
-from service.analyses.sectors import HS_CLASS
+from service.analyses.declaration import Analysis
 from service.fields import Output
-from service.parameters import parameter
-from service.pictures.canvas import COLOURS, Figure, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.classes import HS_CLASS
+from service.parameters.return_periods import ReturnPeriodParameters
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import COLOURS, Figure, values
+from service.results.tables import Table
 
 _NO_INTERVAL = IntervalOptions(kind="none")
 

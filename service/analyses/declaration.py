@@ -3,73 +3,15 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, Self, TypeVar, cast
-
-from pydantic import ValidationError, create_model
+from typing import Generic, TypeVar
 
 from engine.climate.agreement import pair
 from engine.errors import EngineError
-from engine.series import VARIABLES, Component, Series, component_variables
+from engine.series import VARIABLES, Series, component_variables
 from engine.version import VERSION
-from service.fields import Label, Notice, Output, seconds
-from service.parameters import REVISION_LIMITS, Parameters, Selection, parameter
-from service.pictures.canvas import Figure
-from service.tables import Table
-
-
-class AnalysisParameters(Selection):
-    component: Component = parameter(
-        "total",
-        "The part of the sea: all of it, wind sea, swell, the second swell, or `h13` for H1/3 with T1/3.",
-        example="total",
-    )
-
-    def completed(self, series: Series) -> Self:
-        """With the defaults filled in that depend on the record, or on other parameters."""
-        return self
-
-    @classmethod
-    def sharing(cls, other: Parameters, **own: Any) -> Self:
-        """With the values of those of another's parameters that have the same names, then `own`."""
-        return cast(
-            Self, cls.model_construct(**{name: value for name, value in other if name in cls.model_fields} | own)
-        )
-
-    def filled(self, **defaults: Any) -> Self:
-        """A copy with these values wherever none was given."""
-        return self.model_copy(update={name: value for name, value in defaults.items() if getattr(self, name) is None})
-
-
-class ReferenceParameters(AnalysisParameters):
-    """For an analysis of two records. It gets them as one series, of their common times."""
-
-    reference: Label = parameter(..., "The id of the station to compare with.", example="synthetic-demo")
-    reference_revision: int | None = parameter(
-        None, "That station's revision; by default its newest.", **REVISION_LIMITS
-    )
-    tolerance_minutes: float = parameter(
-        30.0, "Records this close in time count as simultaneous.", unit="minutes", example=10, ge=0, le=1440
-    )
-
-
-class DepthParameters(Parameters):
-    depth_m: float | None = parameter(
-        None, "The water depth; by default the station's.", unit="m", example=40, ge=0.1, le=11_000
-    )
-    deep_water: bool = parameter(
-        False, "Assume deep water, whatever the station's depth. `depth_m` overrides it.", example=False
-    )
-
-    def at_depth(self, station_depth_m: float | None) -> Self:
-        """With the depth settled, so that the same parameters keep their answer if the station is edited."""
-        depth_m = self.depth_m or (None if self.deep_water else station_depth_m)
-        return self.model_copy(update={"depth_m": depth_m, "deep_water": depth_m is None})
-
-
-class Findings(Output):
-    """What an analysis found, before it is labelled with what was asked."""
-
-    warnings: list[Notice]
+from service.fields import Output, seconds
+from service.parameters.selection import AnalysisParameters, ReferenceParameters
+from service.results.declaration import Declaration, F
 
 
 class Provenance(Output):
@@ -82,32 +24,6 @@ class Provenance(Output):
 
 
 P = TypeVar("P", bound=AnalysisParameters)
-F = TypeVar("F", bound=Findings)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Declaration(Generic[F]):
-    """What analyses and calculators share: a name, their findings, and how those are tabulated and drawn."""
-
-    name: str
-    summary: str
-    findings: type[F]
-    table: Callable[[F], Table]
-    draw: Callable[[F, Figure], None]
-
-    def result_model(self, provenance: type[Output], parameters: type[Parameters]) -> type[F]:
-        """The findings together with their provenance and parameters."""
-        name = self.name.title().replace("-", "").replace("/", "")
-        asked = create_model(f"{name}Provenance", __base__=provenance, parameters=(parameters, ...))
-        return cast(type[F], create_model(f"{name}Result", __base__=(self.findings, asked), __doc__=self.summary))
-
-    @staticmethod
-    def labelled(model: type[F], find: Callable[[], F], labels: dict[str, Any]) -> F:
-        try:
-            findings = find()
-        except ValidationError as error:
-            raise _not_computable(error) from error
-        return cast(F, model.model_construct(**labels, **dict(findings)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,15 +59,3 @@ def select(record: Series, parameters: AnalysisParameters) -> Series:
         remedy = "Widen start and end, or leave them out." if len(record) else "Upload observations first."
         raise EngineError("no_data", f"There are no records to analyse. {remedy}")
     return series.component(parameters.component)
-
-
-def _not_computable(error: ValidationError) -> Exception:
-    """A figure that a result cannot do without came out infinite or undefined."""
-    first = error.errors()[0]
-    if first["type"] != "finite_number":
-        return error
-    return EngineError(
-        "not_computable",
-        f"{first['loc'][-1]} has no finite value for this record and these parameters. "
-        "Use a longer or more varied record, or parameters nearer their defaults.",
-    )

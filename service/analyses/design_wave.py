@@ -16,17 +16,19 @@ from engine.storms.catalogue import Assignment
 from engine.waves.design_sea import DesignPeriods, measured_k
 from engine.waves.long_term import StormPeaks, StormShapes, single_wave_curve
 from engine.waves.short_term import Crests, Heights, SeaState, exceeded_once_m
-from service.analyses.declaration import Analysis, Findings
-from service.analyses.estimates import Sample
-from service.analyses.levels import Height, Levels, ReturnPeriod
-from service.analyses.parts import FEW_STORMS
-from service.analyses.peaks import PeaksParameters, peak_sample
-from service.analyses.sectors import ASSIGNMENT, Season, SeasonText, SectorFilter, month_masks
-from service.analyses.waves import ShortTermParameters, WaveShape, unbroken, wave_caveats, wave_shape
+from service.analyses.declaration import Analysis
+from service.analyses.return_values.findings import Height, ReturnPeriod, Sample
+from service.analyses.return_values.levels import Levels
+from service.analyses.return_values.parts import FEW_STORMS
+from service.analyses.return_values.peaks import PeaksParameters, peak_sample
+from service.analyses.single_waves import ShortTermParameters, WaveShape, unbroken, wave_caveats, wave_shape
 from service.fields import Maybe
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREEN, GREY, ORANGE, RED, Figure, period_axis, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.seasons import Season, SeasonText, month_masks
+from service.parameters.sectors import ASSIGNMENT, SectorFilter
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREEN, GREY, ORANGE, RED, Figure, period_axis, values
+from service.results.tables import Table
 
 # These say nothing against the Hs of a result.
 WAVE_ONLY_WARNINGS = {

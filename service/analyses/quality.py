@@ -9,11 +9,13 @@ from engine.arrays import Bools
 from engine.errors import Caveat
 from engine.series import PERIODS, Series
 from engine.waves.limits import STEEPEST_SEA
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
+from service.analyses.declaration import Analysis
 from service.fields import Output, Timestamp
-from service.parameters import parameter
-from service.pictures.canvas import COLOURS, Figure, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import COLOURS, Figure, values
+from service.results.tables import Table
 
 Check = Literal["spike", "flat_run", "steepness", "tp_below_tm", "hmax_below_hs", "zero_hs"]
 

@@ -9,19 +9,21 @@ from engine.climate.direction_by_height import direction_by_height
 from engine.directions import spread_deg
 from engine.errors import Caveat
 from engine.series import Series
-from service.analyses.declaration import Analysis, Findings
-from service.analyses.sectors import SECTORS, MonthFilter
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREY, RED, Axes, Figure, compass, shades, values
-from service.tables import Table
+from service.parameters.classes import WIDE_HS_CLASS
+from service.parameters.seasons import MonthFilter
+from service.parameters.sectors import SECTORS
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, RED, Axes, Figure, compass, shades, values
+from service.results.tables import Table
 
 _MOST_SHADES = 8
 
 
 class RoseParameters(MonthFilter):
     sectors: int = SECTORS
-    hs_class_m: float = parameter(1.0, "The width of a class of Hs.", unit="m", example=0.5, ge=0.01, le=100)
+    hs_class_m: float = WIDE_HS_CLASS
 
 
 class Petal(Output):

@@ -10,13 +10,16 @@ from engine.climate.periods import best_period, period_laws, steepness
 from engine.directions import mean_directions
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
-from service.analyses.declaration import Analysis, Findings
-from service.analyses.levels import PeriodRegression
-from service.analyses.sectors import HS_CLASS, PERIOD_CLASS, SECTORS, MonthFilter, SectorFilter
+from service.analyses.declaration import Analysis
+from service.analyses.return_values.findings import PeriodRegression
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.canvas import INK, RED, Figure, heat_map, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.classes import HS_CLASS, PERIOD_CLASS
+from service.parameters.seasons import MonthFilter
+from service.parameters.sectors import SECTORS, SectorFilter
+from service.results.declaration import Findings
+from service.results.pictures import INK, RED, Figure, heat_map, values
+from service.results.tables import Table
 
 
 class ScatterParameters(SectorFilter, MonthFilter):

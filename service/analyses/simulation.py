@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.calendar import Months
+from engine.calendar import MONTH_NAMES, Months
 from engine.constants import SECONDS_PER_HOUR, SECONDS_PER_YEAR
 from engine.errors import Caveat, EngineError
 from engine.resampling import thin
@@ -14,12 +14,14 @@ from engine.simulation.autoregressive import SeasonalAutoregression, fit_autoreg
 from engine.simulation.likeness import SHARES, Likeness
 from engine.simulation.pulses import PulseModel, Pulses, fit_pulses
 from engine.storms.catalogue import default_storm_threshold_m
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
-from service.analyses.upcrossing import HarmonicsParameters, LogSeasons
+from service.analyses.declaration import Analysis
+from service.analyses.seasonal_fit import HarmonicsParameters, LogSeasons
 from service.fields import Maybe, Output, Timestamp
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, INK, MONTH_NAMES, Figure, values
-from service.tables import Table
+from service.parameters.base import SEED, parameter
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, INK, Figure, values
+from service.results.tables import Table
 
 _MOST_VALUES = 2_000_000
 # For each statistic, its label in the picture, and how far the series may be from the record without a warning.
@@ -35,7 +37,7 @@ class SimulationParameters(HarmonicsParameters, AnalysisParameters):
         "autoregressive", "A seasonal autoregression of ln Hs, or storms and weather windows in turn.", example="pulse"
     )
     years: int = parameter(100, "How many years to generate.", unit="years", example=30, ge=1, le=1000)
-    seed: int = parameter(0, "Seeds the random draws.", unit="none", example=0, ge=0, lt=2**63)
+    seed: int = SEED
     memory_hours: float = parameter(
         48.0, "How far back the autoregression looks.", unit="hours", example=24, gt=0, le=240
     )

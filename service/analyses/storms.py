@@ -1,64 +1,21 @@
 """`storms`: the catalogue of sea storms."""
 
-from typing import Literal, Self, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
 from engine.errors import Caveat
 from engine.series import PERIODS, Series
-from engine.storms.catalogue import STORM_SEPARATION_HOURS, Assignment, Storms, default_storm_threshold_m, find_storms
-from engine.storms.highest_wave import EPS_EXPONENT, HighestWaves, StormModel
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
-from service.analyses.sectors import ASSIGNMENT, SectorFilter
+from engine.storms.catalogue import Assignment
+from engine.storms.highest_wave import HighestWaves, StormModel
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output, Timestamp
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREY, Figure, values
-from service.tables import Table
-
-CURSOR = parameter(None, "The `next_cursor` of the page before.", example="10", pattern=r"^[0-9]{1,9}$")
-
-
-class StormLevelParameters(AnalysisParameters):
-    threshold_m: float | None = parameter(
-        None,
-        "A storm is a spell of Hs strictly above this; by default 1.5 times the mean Hs.",
-        unit="m",
-        example=4,
-        ge=0,
-        le=100,
-    )
-    separation_hours: float = parameter(
-        STORM_SEPARATION_HOURS,
-        "A new storm starts when consecutive exceedances are more than this apart.",
-        unit="hours",
-        example=12,
-        gt=0,
-        le=8766,
-    )
-
-    def completed(self, series: Series) -> Self:
-        return self.filled(threshold_m=default_storm_threshold_m(series))
-
-
-class SeaStormParameters(StormLevelParameters):
-    min_duration_hours: float = parameter(0.0, "Leave out shorter storms.", unit="hours", example=12, ge=0, le=8766)
-
-    exponent: float = parameter(
-        EPS_EXPONENT,
-        "The power of an equivalent power storm; 1 is a triangle.",
-        unit="none",
-        example=0.75,
-        ge=0.25,
-        le=4,
-    )
-
-    def storms(self, series: Series) -> Storms:
-        return find_storms(
-            series,
-            threshold_m=self.threshold_m,
-            separation_hours=self.separation_hours,
-            min_duration_hours=self.min_duration_hours,
-        )
+from service.parameters.base import CURSOR, parameter
+from service.parameters.sectors import ASSIGNMENT, SectorFilter
+from service.parameters.storms import SeaStormParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, Figure, values
+from service.results.tables import Table
 
 
 class StormsParameters(SectorFilter, SeaStormParameters):

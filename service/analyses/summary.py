@@ -3,15 +3,17 @@
 import numpy as np
 
 from engine.arrays import Floats, ratio
-from engine.calendar import Months, month_of_year
+from engine.calendar import MONTH_NAMES, Months, month_of_year
 from engine.constants import SECONDS_PER_HOUR
 from engine.errors import Caveat
 from engine.sampling import Sampling
 from engine.series import VARIABLES, Series
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output, Timestamp
-from service.pictures.canvas import COLOURS, MONTH_NAMES, Figure, heat_map, values
-from service.tables import Table
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import COLOURS, Figure, heat_map, values
+from service.results.tables import Table
 
 _GAPS_LISTED = 100
 

@@ -1,9 +1,6 @@
 """`trend`: whether the climate, or its extremes, are changing."""
 
 from itertools import chain
-from typing import Annotated
-
-from pydantic import Field
 
 from engine.calendar import Months
 from engine.climate.trend import theil_sen, yearly_climate
@@ -14,13 +11,17 @@ from engine.extremes.peaks import fit_peaks
 from engine.long_record import require_long_record
 from engine.series import Series
 from engine.years import years_left_out
-from service.analyses.annual_maxima import YearParameters
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
-from service.analyses.levels import CONFIDENCE, Height, ReturnPeriodParameters, heights
+from service.analyses.declaration import Analysis
+from service.analyses.return_values.findings import Height
+from service.analyses.return_values.levels import heights
 from service.fields import Maybe, Notice, Output
-from service.parameters import Listed, parameter
-from service.pictures.canvas import BLUE, COLOURS, Figure, values
-from service.tables import Table
+from service.parameters.base import Listed, parameter
+from service.parameters.return_periods import CONFIDENCE, ReturnPeriodParameters, Years
+from service.parameters.selection import AnalysisParameters
+from service.parameters.years import YearParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, COLOURS, Figure, values
+from service.results.tables import Table
 
 _FEWEST_YEARS = 5
 _CLIMATE_YEARS = 30
@@ -31,7 +32,7 @@ class TrendParameters(YearParameters, ReturnPeriodParameters, AnalysisParameters
     min_coverage: float = parameter(
         0.8, "Leave out years observed less than this.", unit="share of 1", example=0.8, ge=0, le=1
     )
-    return_periods: Listed[Annotated[float, Field(ge=0.01, le=1e6)]] = parameter(
+    return_periods: Listed[Years] = parameter(
         [100.0],
         "The return periods to follow through the slices.",
         unit="years",

@@ -6,7 +6,7 @@ from typing import Literal, Self
 import numpy as np
 
 from engine.arrays import Floats, ratio
-from engine.calendar import Months
+from engine.calendar import MONTH_NAMES, Months
 from engine.climate.classes import Classes
 from engine.climate.periods import best_period, period_laws
 from engine.constants import HOURS_PER_YEAR
@@ -15,12 +15,16 @@ from engine.energy.climate_power import weibull_power
 from engine.energy.power import ENERGY_PERIOD_FACTORS, PowerRecord
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
-from service.analyses.declaration import Analysis, AnalysisParameters, DepthParameters, Findings
-from service.analyses.sectors import HS_CLASS, PERIOD_CLASS, SECTORS
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREY, MONTH_NAMES, SKY, Figure, compass, heat_map, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.classes import HS_CLASS, PERIOD_CLASS
+from service.parameters.depth import DepthParameters
+from service.parameters.sectors import SECTORS
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, SKY, Figure, compass, heat_map, values
+from service.results.tables import Table
 
 _WELL_COVERED = 0.8
 _NEARLY_ALL = 0.95

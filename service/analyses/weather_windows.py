@@ -5,15 +5,18 @@ from typing import Self
 
 import numpy as np
 
+from engine.calendar import MONTH_NAMES
 from engine.climate.periods import best_period
 from engine.climate.windows import Windows
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
-from service.analyses.declaration import Analysis, AnalysisParameters, Findings
+from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.canvas import BLUE, GREEN, MONTH_NAMES, ORANGE, SKY, Figure, values
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.selection import AnalysisParameters
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREEN, ORANGE, SKY, Figure, values
+from service.results.tables import Table
 
 
 class WindowParameters(AnalysisParameters):

@@ -7,10 +7,10 @@ from pydantic import create_model
 
 from service.analyses import ANALYSES
 from service.analyses.declaration import Analysis
-from service.analyses.formats import FormatParameters
-from service.analyses.stored import Question
 from service.api.dependencies import StationPath
 from service.api.results import described, respond
+from service.questions.stored import Question
+from service.results.formats import FormatParameters
 
 router = APIRouter(
     prefix="/stations/{id}",

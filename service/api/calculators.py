@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from service.analyses.formats import FormatParameters
 from service.api.results import described, respond
 from service.calculators import CALCULATORS
 from service.calculators.declaration import Calculator
+from service.results.formats import FormatParameters
 
 router = APIRouter(prefix="/calculators", tags=["calculators"])
 

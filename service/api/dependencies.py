@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Path, Request
 from sqlalchemy.orm import Session, sessionmaker
 
-from service.parameters import refuse_unknown, repeated_parameter
+from service.parameters.base import refuse_unknown, repeated_parameter
 
 
 async def _sessions(request: Request) -> sessionmaker[Session]:

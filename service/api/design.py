@@ -8,9 +8,11 @@ from models import design_bases
 from service.api.dependencies import Author, Sessions, StationPath
 from service.api.paging import CountedPaging, Page
 from service.design.bases import Basis, BasisView, NewBasis, create_basis, find_basis, find_document
-from service.design.checks import CheckRequest, CheckResult, run_checks
+from service.design.check_request import CheckRequest
+from service.design.checks import CheckResult, run_checks
 from service.design.drift import Drift, measure_drift
-from service.parameters import REVISION_LIMITS, Parameters, parameter
+from service.parameters.base import Parameters, parameter
+from service.parameters.selection import REVISION_LIMITS
 from service.records.lookup import find_station
 from service.report import workbook
 from service.report.document import html_report

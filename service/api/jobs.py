@@ -12,7 +12,7 @@ from service.api.paging import CountedPaging, Page, Paging
 from service.fields import StationId
 from service.jobs import results
 from service.jobs.submission import JobView, NewJob, describe_job, find_job, submit
-from service.parameters import Parameters, parameter
+from service.parameters.base import Parameters, parameter
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
 

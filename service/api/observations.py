@@ -7,13 +7,14 @@ from pydantic import Field
 
 from engine.series import VARIABLES
 from models import revisions
+from service.api.bodies import REQUEST_BODY, request_sources
 from service.api.dependencies import Author, Sessions, StationPath
 from service.api.paging import CountedPaging, Page
-from service.api.uploads import REQUEST_BODY, request_sources
 from service.fields import Output, Timestamp, seconds
 from service.ingest import Source
-from service.parameters import Selection, parameter
-from service.records import changes, export
+from service.parameters.base import parameter
+from service.parameters.selection import Selection
+from service.records import exclusions, export, uploads
 from service.records.lookup import find_revision, find_station, load_series
 
 router = APIRouter(prefix="/stations/{id}", tags=["observations"])
@@ -42,26 +43,26 @@ class RevisionView(Output):
     """The number of records."""
     data_hash: str
     """Equal for revisions that hold equal records."""
-    report: changes.UploadReport | changes.ExclusionReport
+    report: uploads.UploadReport | exclusions.ExclusionReport
 
 
 @router.post(
     "/observations",
     operation_id="upload_observations",
     status_code=201,
-    responses={200: {"model": changes.Upload, "description": "Nothing changed, or it was a dry run."}},
+    responses={200: {"model": uploads.Upload, "description": "Nothing changed, or it was a dry run."}},
     openapi_extra={"requestBody": REQUEST_BODY},
 )
 def upload_observations(
     station_id: StationPath,
-    options: Annotated[changes.UploadParameters, Query()],
+    options: Annotated[uploads.UploadParameters, Query()],
     sources: Annotated[list[Source], Depends(request_sources)],
     sessions: Sessions,
     author: Author,
     response: Response,
-) -> changes.Upload:
+) -> uploads.Upload:
     """Add records, as a new revision. If any file is refused, nothing is stored."""
-    upload = changes.upload_sources(sessions, station_id, sources, options, author)
+    upload = uploads.upload_sources(sessions, station_id, sources, options, author)
     response.status_code = 201 if upload.created else 200
     return upload
 
@@ -89,11 +90,14 @@ def export_observations(
 
 @router.delete("/observations", operation_id="exclude_observations")
 def exclude_observations(
-    station_id: StationPath, span: Annotated[changes.ExclusionParameters, Query()], sessions: Sessions, author: Author
-) -> changes.Exclusion:
+    station_id: StationPath,
+    span: Annotated[exclusions.ExclusionParameters, Query()],
+    sessions: Sessions,
+    author: Author,
+) -> exclusions.Exclusion:
     """Take a time range out, as a new revision. Earlier revisions keep it."""
     with sessions.begin() as session:
-        return changes.exclude(session, station_id, span, author)
+        return exclusions.exclude(session, station_id, span, author)
 
 
 @router.get("/revisions", operation_id="list_revisions")

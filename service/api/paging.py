@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from service.fields import Output
-from service.parameters import Parameters, parameter
+from service.parameters.base import CURSOR, Parameters, parameter
 
 T = TypeVar("T")
 
@@ -26,7 +26,7 @@ class Paging(Parameters):
 class CountedPaging(Paging):
     """For a list in which a number marks the place."""
 
-    cursor: str | None = parameter(None, "The `next_cursor` of the page before.", example="1", pattern=r"^[0-9]{1,9}$")
+    cursor: str | None = CURSOR
 
     @property
     def after(self) -> int:

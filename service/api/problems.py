@@ -15,7 +15,7 @@ from engine.errors import EngineError
 from service.database import DATABASE_FAULTS
 from service.errors import InvalidError, ServiceError, UnavailableError
 from service.fields import Output
-from service.parameters import invalid_parameters
+from service.parameters.base import invalid_parameters
 from service.templating import render_template
 
 MEDIA_TYPE = "application/problem+json"

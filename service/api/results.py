@@ -4,8 +4,8 @@ from typing import Any
 
 from fastapi import Response
 
-from service.analyses.declaration import Declaration, F
-from service.analyses.formats import MEDIA_TYPES, Format, render
+from service.results.declaration import Declaration, F
+from service.results.formats import MEDIA_TYPES, Format, render
 
 
 def described(declared: Declaration[Any], verb: str) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from service.api.dependencies import Sessions, StationPath
 from service.api.paging import Page, Paging
 from service.errors import ConflictError
 from service.fields import Label
-from service.parameters import Listed, Parameters, parameter
+from service.parameters.base import Listed, Parameters, parameter
 from service.records.lookup import find_station
 from service.records.stations import (
     NewStation,

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from engine.version import VERSION
-from service.analyses.declaration import Declaration, F
 from service.fields import Output
-from service.parameters import Parameters, parameter
+from service.parameters.base import Parameters, parameter
+from service.parameters.depth import DEPTH_LIMITS
+from service.results.declaration import Declaration, F
 
-DEPTH = parameter(None, "The water depth; deep water if left out.", unit="m", example=17.1, ge=0.1, le=11_000)
+DEPTH = parameter(None, "The water depth; deep water if left out.", example=17.1, **DEPTH_LIMITS)
 
 R = TypeVar("R", bound=Parameters)
 

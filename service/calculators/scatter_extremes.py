@@ -10,15 +10,16 @@ from engine.constants import HOURS_PER_YEAR
 from engine.errors import Caveat, EngineError
 from engine.extremes.caveats import level_caveats
 from engine.extremes.scatter_diagram import ScatterDiagram, ScatterDistribution
-from service.analyses.declaration import Findings
-from service.analyses.diagnostics import Diagnostics
-from service.analyses.estimates import FittedLaw
-from service.analyses.levels import PeriodRegression, ReturnPeriodParameters, null_caveats
+from service.analyses.return_values.diagnostics import Diagnostics
+from service.analyses.return_values.doubts import null_caveats
+from service.analyses.return_values.findings import FittedLaw, PeriodRegression
+from service.analyses.return_values.picture import draw_fit
 from service.calculators.declaration import Calculator
 from service.fields import Maybe, Output
-from service.parameters import parameter
-from service.pictures.estimates import draw_fit
-from service.tables import Table
+from service.parameters.base import parameter
+from service.parameters.return_periods import ReturnPeriodParameters
+from service.results.declaration import Findings
+from service.results.tables import Table
 
 _MOST_CLASSES = 200
 Edges = list[Annotated[float, Field(ge=0, le=100)]]

@@ -3,12 +3,12 @@
 from engine.errors import Caveat
 from engine.waves.dispersion import group_velocity_m_per_s
 from engine.waves.kinematics import RegularWave, linear_wave, require_unbroken, stream_function_wave
-from service.analyses.declaration import Findings
 from service.calculators.declaration import DEPTH, Calculator
 from service.fields import Output
-from service.parameters import Parameters, parameter
-from service.pictures.canvas import BLUE, GREY, Figure
-from service.tables import Table
+from service.parameters.base import Parameters, parameter
+from service.results.declaration import Findings
+from service.results.pictures import BLUE, GREY, Figure
+from service.results.tables import Table
 
 _NEAR_BREAKING = 0.9
 

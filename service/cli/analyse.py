@@ -18,9 +18,9 @@ def analyse(
     -p takes the analysis's parameters, those of an upload (such as timezone), and latitude and longitude to
     choose a cell of a grid. For agreement, reference is a file.
     """
-    from service.analyses.files import analyse_files
     from service.cli.display import show_reading, show_result
     from service.ingest import Source
+    from service.questions.files import analyse_files
 
     sources = [Source(path.name, path.read_bytes()) for path in files]
     answer = analyse_files(sources, analysis, split_pairs(parameters))

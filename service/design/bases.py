@@ -11,12 +11,13 @@ from engine.errors import EngineError
 from engine.version import VERSION
 from models import design_bases
 from models.tables import DesignBasis
-from service.analyses.levels import ReturnPeriods
-from service.analyses.requests import AnalysisRequest
-from service.analyses.stored import Question
 from service.errors import InvalidError, NotFoundError
 from service.fields import Label, Notice, Output, Timestamp
-from service.parameters import REVISION_LIMITS, Body, parameter
+from service.parameters.base import Body, parameter
+from service.parameters.return_periods import ReturnPeriods
+from service.parameters.selection import REVISION_LIMITS
+from service.questions.requests import AnalysisRequest
+from service.questions.stored import Question
 from service.records.lookup import find_revision, find_station
 from service.records.stations import StationView
 

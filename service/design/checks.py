@@ -1,107 +1,24 @@
 """Design values against the site: pass or fail, with margins."""
 
 from collections.abc import Iterator
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
-from pydantic import JsonValue, model_validator
 from sqlalchemy.orm import Session
 
 from engine.errors import EngineError
 from engine.version import VERSION
 from service.analyses.design_wave import DESIGN_WAVE, WAVE_ONLY_WARNINGS
-from service.analyses.figures import figures
-from service.analyses.requests import AnalysisRequest
-from service.analyses.sectors import SeasonText
-from service.analyses.stored import Question
 from service.design.bases import find_basis
+from service.design.check_request import OWN_MEMBERS, CheckRequest, DesignValue, DriftLimit
 from service.design.drift import measure_drift
-from service.design.gating_warnings import GatingWarning
 from service.errors import InvalidError
-from service.fields import Label, Notice, Output
-from service.parameters import REVISION_LIMITS, Body, parameter
+from service.fields import Notice, Output
+from service.questions.requests import AnalysisRequest
+from service.questions.stored import Question
 from service.records.lookup import find_revision, find_station
+from service.results.figures import figures
 
-Quantity = Literal["hs", "individual_height", "individual_crest", "most_probable_max_height"]
-Against = Literal["estimate", "predictive", "upper"]
-
-# The field of `design-wave` behind each pair.
-_FIELDS: dict[Quantity, dict[Against, str]] = {
-    "hs": {"estimate": "hs_m", "predictive": "predictive_m", "upper": "upper_m"},
-    "individual_height": {
-        "estimate": "individual_height_m",
-        "predictive": "individual_predictive_m",
-        "upper": "individual_upper_m",
-    },
-    "individual_crest": {"estimate": "individual_crest_m"},
-    "most_probable_max_height": {"estimate": "most_probable_max_height_m"},
-}
-_OWN_MEMBERS = ("return_periods", "centre_deg", "half_width_deg", "season")
 _DRIFTING = ("return-values", "design-wave")
-
-
-class DesignValue(Body):
-    name: Label | None = parameter(None, "What to call it in the result.", example="Armour layer")
-    quantity: Quantity = parameter("hs", "What was designed for.", example="hs")
-    design_m: float = parameter(..., "The value that was designed for.", unit="m", example=12, gt=0, le=1000)
-    return_period_years: float = parameter(
-        100.0, "The return period that it must meet.", unit="years", example=100, ge=0.01, le=1e6
-    )
-    against: Against = parameter(
-        "estimate", "The estimate, the predictive level or the upper bound.", example="predictive"
-    )
-    centre_deg: float | None = parameter(
-        None, "Only the sector centred here.", unit="degrees", example=240, ge=0, le=360
-    )
-    half_width_deg: float = parameter(
-        15.0, "Half the width of that sector.", unit="degrees", example=15, ge=0.01, le=180
-    )
-    season: SeasonText | None = parameter(None, "Only this season.", example="5-9")
-
-    @model_validator(mode="after")
-    def _offered(self) -> Self:
-        if self.against not in _FIELDS[self.quantity]:
-            raise ValueError(f"{self.quantity} can be checked only against the estimate")
-        return self
-
-    @property
-    def label(self) -> str:
-        part = f" from {self.centre_deg:g} degrees" if self.centre_deg is not None else ""
-        return (
-            self.name
-            or f"{self.return_period_years:g}-year {self.quantity}{part}{f' in {self.season}' if self.season else ''}"
-        )
-
-
-class DriftLimit(Body):
-    design_basis: Label = parameter(..., "The id of a design basis of this station.", example="0" * 32)
-    tolerance: float = parameter(
-        0.05,
-        "How far its Hs and individual waves may have moved, up or down.",
-        unit="share of 1",
-        example=0.05,
-        ge=0,
-        le=100,
-    )
-
-
-class CheckRequest(Body):
-    checks: list[DesignValue] = parameter([], "The design values.", example=[{"design_m": 12}], max_length=100)
-    drift: DriftLimit | None = None
-    fail_on_warnings: list[GatingWarning] = parameter(
-        [], "Warnings that fail the whole.", example=["poor_fit"], max_length=100
-    )
-    revision: int | None = parameter(None, "The revision; by default the newest.", **REVISION_LIMITS)
-    parameters: dict[str, JsonValue] = parameter(
-        {}, "Parameters of `design-wave`, for all the checks.", example={"confidence": 0.9}
-    )
-
-    @model_validator(mode="after")
-    def _something_to_check(self) -> Self:
-        if not self.checks and self.drift is None:
-            raise ValueError("There is nothing to check. Give checks, drift, or both")
-        if shared := [name for name in _OWN_MEMBERS if name in self.parameters]:
-            raise ValueError(f"{shared[0]} belongs to each check, not to parameters")
-        return self
 
 
 class Verdict(Output):
@@ -156,13 +73,13 @@ def _site_value(
     session: Session, station_id: str, revision: int, value: DesignValue, shared: dict[str, Any]
 ) -> tuple[float, list[Notice]]:
     """A value that cannot be had is an error, never a pass."""
-    own = value.model_dump(include=set(_OWN_MEMBERS)) | {"return_periods": [value.return_period_years]}
+    own = value.model_dump(include=set(OWN_MEMBERS)) | {"return_periods": [value.return_period_years]}
     asked = AnalysisRequest(analysis=DESIGN_WAVE.name, parameters=shared | own)
     try:
         result = Question.pin(session, station_id, asked.declared, asked.parsed(revision=revision)).answer(session)
     except EngineError as error:
         raise InvalidError(error.code, f"{value.label} cannot be checked. {error.message}") from None
-    site_m = getattr(result.return_values[0], _FIELDS[value.quantity][value.against])
+    site_m = getattr(result.return_values[0], value.field)
     if site_m is None:
         raise InvalidError(
             "not_checkable",

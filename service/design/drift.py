@@ -5,11 +5,11 @@ from collections.abc import Collection
 from sqlalchemy.orm import Session
 
 from engine.version import VERSION
-from service.analyses.figures import figures
-from service.analyses.requests import AnalysisRequest
 from service.design.bases import Basis, Outcome, run_request
 from service.fields import Notice, Output
+from service.questions.requests import AnalysisRequest
 from service.records.lookup import find_revision, find_station
+from service.results.figures import figures
 
 
 class Movement(Output):

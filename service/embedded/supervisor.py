@@ -11,7 +11,7 @@ from service.embedded.server import Server
 CHECK_EVERY_S = 0.5
 RETRY_AFTER_S = 3.0
 
-logger = logging.getLogger(__name__)
+_log = logging.getLogger("wavebasis.postgres")
 
 
 @contextmanager
@@ -31,9 +31,9 @@ def _watch(server: Server, locks: Locks, done: threading.Event) -> None:
     while not done.wait(CHECK_EVERY_S):
         try:
             if not server.is_listening():
-                logger.warning("The embedded Postgres has stopped; starting it again.")
+                _log.warning("The embedded Postgres has stopped; starting it again.")
                 with locks.turn():
                     server.ensure_ready()
         except Exception:  # The cause may pass, as a full disk does, so the watch goes on.
-            logger.exception("The embedded Postgres could not be started again.")
+            _log.exception("The embedded Postgres could not be started again.")
             done.wait(RETRY_AFTER_S)

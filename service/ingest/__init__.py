@@ -4,7 +4,8 @@
     formats/   one reader a format; each gives a `Table` and knows nothing of what its cells mean
     columns    finds which column is which, by the tables in `names` and `producers`
     records    turns a table into sea states, through `times`, `values`, `flags` and `stations`
-    reading    merges the files and writes the report
+    merging    joins the files' records
+    reading    runs all of these, and writes the report
 
 What is read, and every assumption, is in docs/formats.md.
 """

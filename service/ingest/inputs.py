@@ -7,7 +7,7 @@ from pydantic import field_validator
 
 from engine.series import VARIABLES
 from service.ingest.zones import parse_zone
-from service.parameters import Listed, Parameters, nearest_name, parameter
+from service.parameters.base import Listed, Parameters, nearest_name, parameter
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Convention = Literal["from", "to"]

@@ -1,14 +1,19 @@
 """The running account of one file, and the wording of refusals."""
 
+import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from polars.exceptions import PanicException
+
 from engine.arrays import Ints
-from service.errors import InvalidError, TooLargeError
+from service.errors import InvalidError, ServiceError, TooLargeError
 from service.ingest.inputs import ReadLimits, ReadOptions
 from service.ingest.report import Assumption, Dropped, DroppedValues, Reason, SourceReport
 
+_log = logging.getLogger("wavebasis.ingest")
 _FIRST_LINES = 10
 # Postgres stores neither NUL nor a lone surrogate, and a terminal obeys control characters.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -95,3 +100,24 @@ def cut_file(line: int) -> InvalidError:
         f"It stops part-way through line {line}, so the rest is probably missing. Download or copy it again; "
         "if it is meant to end there, delete that line.",
     )
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name on any refusal, and let nothing but a refusal out."""
+    name = printable(name, 255)
+    try:
+        yield
+    except ServiceError as error:
+        detail = printable(f"{name}: {error.detail}", 5000)
+        raise type(error)(error.code, detail, **error.extras, file=name) from None
+    except MemoryError:
+        detail = f"{name}: There is not enough memory to read it. Upload a smaller part at a time."
+        raise TooLargeError("too_large", detail, file=name) from None
+    except (Exception, PanicException) as error:
+        _log.exception("A reader failed on %s", name)
+        raise InvalidError(
+            "unreadable_file",
+            f"{name}: It could not be read ({type(error).__name__}). Save it as plain CSV and upload that.",
+            file=name,
+        ) from error

@@ -1,29 +1,21 @@
-"""An upload's files, read and merged into one series."""
+"""Reading every file of an upload, and writing its report."""
 
 import hashlib
-import logging
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
 
-import numpy as np
-from polars.exceptions import PanicException
-
-from engine.arrays import Bools
-from engine.series import VARIABLES, Series
-from engine.spectra.bands import band_names
-from service.errors import InvalidError, ServiceError, TooLargeError
+from engine.series import Series
+from service.errors import InvalidError
 from service.ingest.archives import Member, Unpacker
 from service.ingest.formats import read_table
 from service.ingest.formats.sandbox import Sandbox
 from service.ingest.inputs import ReadLimits, ReadOptions, Source
-from service.ingest.ledger import Ledger, check_limit, listing, printable
+from service.ingest.ledger import Ledger, check_limit, naming
+from service.ingest.merging import merge_files
 from service.ingest.records import Records, read_records
 from service.ingest.report import ReadReport
-
-logger = logging.getLogger(__name__)
 
 _DOCUMENT_NAME = re.compile(
     r"(?i)(^|/)(__MACOSX/|\.[^./]|thumbs\.db$|(read_?me|licen[cs]e|copyright|citation|metadata|manifest)[^/]*$)|\.md$"
@@ -51,41 +43,19 @@ def read_sources(
     files: list[tuple[Records, Ledger]] = []
     with closing(Sandbox()) as sandbox:
         for source in sources:
-            with _naming(source.name):
+            with naming(source.name):
                 members = unpacker.unpack(source)
             for member in members:
                 digest = hashlib.sha256(member.packed).hexdigest()
                 ledgers.append(ledger := Ledger(member.name, digest, options, limits, position))
-                with _naming(member.name):
+                with naming(member.name):
                     if records := _read_member(member, ledger, sandbox):
                         files.append((records, ledger))
                     check_limit(sum(each.rows for each in ledgers), limits.records, "records")
-    _check_bands(files, limits)
-    series = _merge(files, ledgers)
+    series = merge_files(files, ledgers, limits)
     rows = sum(ledger.rows for ledger in ledgers)
     report = ReadReport(rows=rows, dropped=rows - len(series), sources=[each.report() for each in ledgers])
     return Reading(series, report)
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    """Put the file's name on any refusal, and let nothing but a refusal out."""
-    name = printable(name, 255)
-    try:
-        yield
-    except ServiceError as error:
-        detail = printable(f"{name}: {error.detail}", 5000)
-        raise type(error)(error.code, detail, **error.extras, file=name) from None
-    except MemoryError:
-        detail = f"{name}: There is not enough memory to read it. Upload a smaller part at a time."
-        raise TooLargeError("too_large", detail, file=name) from None
-    except (Exception, PanicException) as error:
-        logger.exception("A reader failed on %s", name)
-        raise InvalidError(
-            "unreadable_file",
-            f"{name}: It could not be read ({type(error).__name__}). Save it as plain CSV and upload that.",
-            file=name,
-        ) from error
 
 
 def _read_member(member: Member, ledger: Ledger, sandbox: Sandbox) -> Records | None:
@@ -105,86 +75,3 @@ def _is_document(member: Member, error: InvalidError) -> bool:
     start = member.content[:4096]
     is_prose = error.code == "no_table" and 4 * len(re.findall(rb"\d", start)) < len(start)
     return is_prose or error.code == "document" or bool(_DOCUMENT_NAME.search(member.entry))
-
-
-def _merge(files: list[tuple[Records, Ledger]], ledgers: list[Ledger]) -> Series:
-    """All the records in order of time, keeping the first of each time."""
-    if not any(len(records.time) for records, _ in files):
-        raise _no_records(ledgers)
-    _check_one_station(files)
-    time = np.concatenate([records.time for records, _ in files])
-    columns = {
-        name: np.concatenate([each.columns.get(name, np.full(len(each.time), np.nan)) for each, _ in files])
-        for name in (*VARIABLES, *_bands(files))
-        if any(name in records.columns for records, _ in files)
-    }
-    times, first, of_row = np.unique(time, return_index=True, return_inverse=True)
-    original = first[of_row]
-    repeats = np.flatnonzero(original != np.arange(len(time)))
-    is_repeat, differs = np.zeros(len(time), bool), np.zeros(len(time), bool)
-    is_repeat[repeats] = True
-    for values in columns.values():
-        differs[repeats] |= np.abs(values[repeats] - values[original[repeats]]) > 0
-
-    start = 0
-    for records, ledger in files:
-        rows = slice(start, start + len(records.time))
-        with _naming(ledger.name):
-            _check_one_record(records, differs[rows] & (original[rows] >= start))
-        ledger.drop_rows("repeated_time", records.lines[is_repeat[rows] & ~differs[rows]])
-        ledger.drop_rows("conflicting_time", records.lines[differs[rows]])
-        for (name, reason), lost in records.lost.items():
-            ledger.drop_values(name, reason, records.lines[lost & ~is_repeat[rows]])
-        start = rows.stop
-    kept = {name: values[first] for name, values in columns.items()}
-    return Series(times, {name: values for name, values in kept.items() if not np.isnan(values).all()})
-
-
-def _bands(files: list[tuple[Records, Ledger]]) -> list[str]:
-    return band_names({name for records, _ in files for name in records.columns})
-
-
-def _check_bands(files: list[tuple[Records, Ledger]], limits: ReadLimits) -> None:
-    """Every record gets a cell for every band of every file."""
-    count = len(_bands(files))
-    check_limit(count, limits.columns, "distinct frequencies")
-    cells = count * sum(len(records.time) for records, _ in files)
-    check_limit(cells, limits.cells, "cells of spectra")
-
-
-def _check_one_station(files: list[tuple[Records, Ledger]]) -> None:
-    stations = {records.station.casefold(): ledger.name for records, ledger in files if records.station}
-    if len(stations) > 1:
-        raise InvalidError(
-            "several_stations",
-            f"The files {listing(stations.values())} are of different stations: {listing(stations)}. "
-            "Upload each station's files on their own. If they are one place, add columns=station:",
-            stations=[printable(name) for name in stations],
-        )
-
-
-def _check_one_record(records: Records, conflicts: Bools) -> None:
-    """Times that repeat throughout, with other values, are several records or the dates of lost hours."""
-    count = np.count_nonzero(conflicts)
-    if count >= 10 and count > 0.4 * len(conflicts):
-        raise InvalidError(
-            "repeated_times",
-            f"{count} of {len(conflicts)} rows repeat an earlier time with other values, the first on line "
-            f"{records.lines[conflicts][0]}. If the file holds several places, add columns=station:<heading> "
-            "and source_station. If the hour has a column of its own, add columns=hour:<heading>.",
-        )
-
-
-def _no_records(ledgers: list[Ledger]) -> InvalidError:
-    if not ledgers:
-        return InvalidError("no_records", "The upload holds no file. Send at least one file of wave data.")
-    reasons: Counter[str] = Counter()
-    for dropped in (each for ledger in ledgers for each in ledger.dropped):
-        reasons[dropped.reason] += dropped.count
-    why = ", ".join(f"{count} {reason}" for reason, count in reasons.items()) or "no table of wave data"
-    cut = [each.message for ledger in ledgers for each in ledger.assumptions if each.code == "cut_short"]
-    return InvalidError(
-        "no_records",
-        f"{listing((ledger.name for ledger in ledgers), 5)}: No row has both a time and a usable Hs ({why}). "
-        + (cut[0] if cut else "Upload a period in which waves were recorded."),
-    )

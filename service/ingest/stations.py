@@ -6,8 +6,8 @@ from engine.arrays import Bools, Floats
 from service.errors import InvalidError
 from service.ingest.columns import Roles
 from service.ingest.ledger import Ledger, listing, printable, quoted
+from service.ingest.numbers import read_numbers
 from service.ingest.table import Table
-from service.ingest.values import read_numbers
 
 EARTH_RADIUS_KM = 6371.0
 # A model's point may stand for a station three grid steps away, within these bounds.

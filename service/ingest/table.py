@@ -59,3 +59,8 @@ class Table:
 
 def numbered(count: int) -> Ints:
     return np.arange(1, count + 1, dtype=np.int64)
+
+
+def some_cells(column: Column, rows: int) -> pl.Series:
+    """Spread evenly down the column, to tell what kind it is."""
+    return column.text(np.arange(0, rows, max(1, rows // 200)))

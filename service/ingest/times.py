@@ -3,15 +3,16 @@
 import re
 
 import numpy as np
-import polars as pl
 
 from engine.arrays import Bools, Floats
 from engine.constants import SECONDS_PER_DAY
 from service.errors import InvalidError
 from service.ingest.columns import Roles, columns_seen
+from service.ingest.counted_times import read_count
 from service.ingest.headings import Heading
 from service.ingest.inputs import TIME_PARTS, DateOrder
-from service.ingest.ledger import Ledger, listing, quoted
+from service.ingest.ledger import Ledger, listing
+from service.ingest.numbers import read_numbers
 from service.ingest.producers import Producer
 from service.ingest.stamps import (
     FIRST_YEAR,
@@ -22,21 +23,9 @@ from service.ingest.stamps import (
     month_numbers,
     read_stamps,
 )
-from service.ingest.table import Column, Table
-from service.ingest.values import read_numbers
+from service.ingest.table import Column, Table, some_cells
 from service.ingest.zones import UTC, Zone, parse_zone, zone_named_in, zone_words
 
-_SINCE = re.compile(r"(?i)\b(nano|micro|milli|)(s|min|h|d)[a-z]* since (\d{1,4})(-[^()\[\]]+)")
-_STEP_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": SECONDS_PER_DAY}
-_PREFIXES = {"": 1, "milli": 1e-3, "micro": 1e-6, "nano": 1e-9}
-_DAYS_PER_400_YEARS = 146097
-_EXCEL_1970, _MATLAB_1970 = 25569, 719529
-# A bare number is told by its size: its least, its most, its value in 1970, and seconds to the unit.
-_COUNTS = {
-    "spreadsheet days since 1900": (18264, 73051, _EXCEL_1970, SECONDS_PER_DAY),
-    "seconds since 1970": (1e8, 4.2e9, 0, 1),
-    "milliseconds since 1970": (1e11, 4.2e12, 0, 1e-3),
-}
 _EARLIEST, _LATEST = (np.datetime64(str(year), "s").astype(float) for year in (FIRST_YEAR, LAST_YEAR + 1))
 
 
@@ -87,12 +76,8 @@ def read_times(table: Table, roles: Roles, producer: Producer, ledger: Ledger) -
     return time, local & np.isnan(time)
 
 
-def _sample(column: Column, rows: int) -> pl.Series:
-    return column.text(np.arange(0, rows, max(1, rows // 200)))
-
-
 def _is_time_of_day(column: Column, rows: int) -> bool:
-    sample = _sample(column, rows)
+    sample = some_cells(column, rows)
     clock = r"(1899-12-3\d )?\d\d?[:h ]\d\d([: ][\d.]+)? ?([ap]m|z|utc|[+-][\d:]+)?"
     pattern = rf"(?i)^({clock}|\d{{1,4}}|\d{{6}}|\d?\d?[.,]\d+)$"
     return bool(2 * sample.str.contains(pattern).sum() > (sample != "").sum())
@@ -118,7 +103,7 @@ def _read_clock(table: Table, roles: Roles, producer: Producer, ledger: Ledger) 
     else:
         role = "date" if "date" in columns else "time"
         column, heading = columns[role], table.headings[roles[role]]
-        counted = _read_count(column, rows, heading, ledger)
+        counted = read_count(column, rows, heading, ledger)
         clock, offset = counted or read_stamps(column.text(), order, ledger)
     # A date that has its own time of day needs no other, and a column of hours beside it lacks the minutes.
     has_hours = "year" not in parts and 4 * np.count_nonzero(np.round(clock) % SECONDS_PER_DAY > 0) > rows
@@ -152,57 +137,6 @@ def _time_of_day(column: Column, ledger: Ledger) -> tuple[Floats, Floats]:
         if is_whole and (known.max() > 24 or (text.str.len_chars() > 2).any()):
             text = text.str.zfill(6 if np.median(known) > 2400 else 4)
     return read_stamps(("1970-01-01 " + text).set(text == "", ""), None, ledger)
-
-
-def _read_count(column: Column, rows: int, heading: Heading, ledger: Ledger) -> tuple[Floats, Floats] | None:
-    """Times that are counts from an origin. None if they are stamps, though these too may be all digits."""
-    if not _sample(column, rows).str.contains(r"^[-+]?\d*[.,]?\d+([eE][-+]?\d+)?$").any():
-        return None
-    numbers = np.clip(read_numbers(column, [])[0], -1e20, 1e20)
-    known = numbers[~np.isnan(numbers)]
-    if not len(known):
-        return None
-    if since := _SINCE.search(f"{heading.text} ({heading.units})"):
-        origin, offset = _origin(since[3], since[4], heading, ledger)
-        step = _PREFIXES[since[1].lower()] * _STEP_SECONDS[since[2].lower()]
-        return origin + numbers * step, np.full(len(numbers), offset)
-    if len(known) < (column.text() != "").sum() / 2:
-        return None
-    no_offset = np.full(len(numbers), np.nan)
-    if re.search("(?i)datenum|matlab", heading.text + heading.units):
-        return (numbers - _MATLAB_1970) * SECONDS_PER_DAY, no_offset
-    is_compact = column.text().str.contains(
-        r"^(19|20|21)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])\.?(([01]\d|2[0-4])([0-5]\d){0,2})?$"
-    )
-    if is_compact.sum() > 0.9 * len(known) and not re.search("(?i)epoch|unix|posix", heading.text):
-        return None
-    middle = float(np.median(known))
-    for name, (least, most, at_1970, step) in _COUNTS.items():
-        if least <= middle <= most and not re.search("(?i)julian|m?jd|since", heading.text + heading.units):
-            ledger.assume("numeric_time", f"The numbers under {quoted(heading.text)} were taken as {name}.")
-            near = np.where(np.abs(numbers - middle) * step < 100 * 365 * SECONDS_PER_DAY, numbers, np.nan)
-            return (near - at_1970) * step, no_offset if at_1970 else np.zeros(len(numbers))
-    raise InvalidError(
-        "unreadable_time",
-        f"{quoted(heading.text)} holds numbers such as {middle:.12g}, and not what they count. Write "
-        "times like 2001-02-03T04:05:06Z, or a heading like 'time (hours since 1900-01-01)'.",
-    )
-
-
-def _origin(year: str, rest: str, heading: Heading, ledger: Ledger) -> tuple[float, float]:
-    """The origin of CF time units, such as `hours since 1900-1-1 0:0:0 +10:00`, and its offset."""
-    stamp = re.sub(r"(?<=:)(\d)(?!\d)", r"0\1", re.sub(r"(:[\d.]+) 0?0:00$", r"\1Z", rest.strip()))
-    # Moved by whole cycles of the calendar, so that an origin in the year 1600 can be read too.
-    cycles = (LAST_YEAR - int(year)) // 400 if int(year) < FIRST_YEAR else 0
-    clock, offset = read_stamps(pl.Series([f"{int(year) + 400 * cycles}{stamp}"]), None, ledger)
-    if np.isnan(clock[0]) or int(year) < 1583:
-        raise InvalidError(
-            "unreadable_time",
-            f"The origin of {quoted(heading.text)}, {quoted(year + rest)}, is no Gregorian date. "
-            "Count the times from a date such as 1970-01-01.",
-        )
-    is_unix = clock[0] == 0 and cycles == 0 and np.isnan(offset[0])
-    return clock[0] - cycles * _DAYS_PER_400_YEARS * SECONDS_PER_DAY, 0.0 if is_unix else offset[0]
 
 
 def _zone(headings: list[Heading], title: str, producer: Producer, ledger: Ledger) -> Zone:

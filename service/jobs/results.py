@@ -9,9 +9,9 @@ from sqlalchemy.orm import Session, sessionmaker
 from models import jobs
 from models.tables import Task
 from service import geojson
-from service.analyses.figures import figures
 from service.fields import Notice, Output
-from service.tables import csv_rows
+from service.results.figures import figures
+from service.results.tables import csv_rows
 
 _BATCH = 50
 

@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session
 
 from models import jobs
 from models.tables import Job, Task
-from service.analyses.declaration import ReferenceParameters
-from service.analyses.requests import AnalysisRequest
 from service.errors import InvalidError, NotFoundError
 from service.fields import Label, Output, StationId, Timestamp
 from service.jobs import queue
-from service.parameters import parameter
+from service.parameters.base import parameter
+from service.parameters.selection import ReferenceParameters
+from service.questions.requests import AnalysisRequest
 from service.records.lookup import find_revision, find_station
 
 MOST_STATIONS = 100_000

@@ -9,11 +9,11 @@ from sqlalchemy.orm import Session, sessionmaker
 from engine.errors import EngineError
 from models import jobs
 from models.tables import Job, Task
-from service.analyses.declaration import DepthParameters
-from service.analyses.requests import AnalysisRequest
-from service.analyses.stored import Question
 from service.database import DATABASE_FAULTS
 from service.errors import NotFoundError, ServiceError
+from service.parameters.depth import DepthParameters
+from service.questions.requests import AnalysisRequest
+from service.questions.stored import Question
 
 MOST_ATTEMPTS = 3
 _log = logging.getLogger("wavebasis.jobs")

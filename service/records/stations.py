@@ -9,7 +9,8 @@ from models import revisions, stations
 from models.tables import Station
 from service.errors import ConflictError
 from service.fields import Label, Output, StationId, Timestamp
-from service.parameters import Body, parameter
+from service.parameters.base import Body, parameter
+from service.parameters.depth import DEPTH_LIMITS
 
 Latitude = Annotated[
     float, parameter(..., "North is positive.", unit="degrees", example=57.02, ge=-90, le=90, strict=True)
@@ -17,7 +18,7 @@ Latitude = Annotated[
 Longitude = Annotated[
     float, parameter(..., "East is positive.", unit="degrees", example=-177.7, ge=-180, le=180, strict=True)
 ]
-Depth = Annotated[float, parameter(..., "The water depth.", unit="m", example=3694, ge=0.1, le=11_000, strict=True)]
+Depth = Annotated[float, parameter(..., "The water depth.", example=3694, strict=True, **DEPTH_LIMITS)]
 Name = Annotated[Label, parameter(..., "What people call it.", example="Central Bering Sea")]
 Tags = Annotated[list[Label], parameter(..., "Labels to list stations by.", example=["ndbc"], max_length=100)]
 

@@ -4,18 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from service.analyses.comparison import Comparison, Method
+from engine.calendar import MONTH_NAMES
 from service.analyses.design_wave import DesignWaves
-from service.analyses.directional import Directional
-from service.analyses.estimates import ReturnValues
-from service.analyses.parts import Part, Whole
-from service.analyses.seasonal import Seasonal
+from service.analyses.return_values.comparison import Comparison, Method
+from service.analyses.return_values.directional import Directional
+from service.analyses.return_values.findings import ReturnValues
+from service.analyses.return_values.parts import Part, Whole
+from service.analyses.return_values.seasonal import Seasonal
 from service.analyses.storms import Catalogue
 from service.analyses.summary import Summary
 from service.analyses.wave_power import WavePower
 from service.analyses.weather_windows import WeatherWindows
-from service.pictures.canvas import MONTH_NAMES
-from service.tables import Table
+from service.results.tables import Table
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ from typing import Any, Self
 from urllib.parse import urlencode
 
 from service.analyses import find_analysis
-from service.analyses.declaration import Analysis, Findings
-from service.analyses.formats import render
+from service.analyses.declaration import Analysis
 from service.design.bases import Outcome
 from service.fields import Notice
-from service.pictures.canvas import PictureFormat
 from service.report.exhibits import EXHIBITS
-from service.tables import Table
+from service.results.declaration import Findings
+from service.results.formats import render
+from service.results.pictures import PictureFormat
+from service.results.tables import Table
 
 _MOST_ROWS = 40
 
@@ -83,10 +84,6 @@ def gathered_warnings(sections: list[Section]) -> list[tuple[Notice, str]]:
 
 
 def _plain(value: object) -> str:
-    return (
-        str(value).lower()
-        if isinstance(value, bool)
-        else str(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

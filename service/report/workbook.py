@@ -9,7 +9,7 @@ import xlsxwriter
 from service.design.bases import Basis
 from service.report.document import HEADLINE, facts, provenance
 from service.report.sections import Section, gathered_warnings
-from service.tables import Table
+from service.results.tables import Table
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PICTURE_ROWS = 32

@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session
 from engine.errors import EngineError
 from models import design_bases, stations
 from service.analyses import ANALYSES
-from service.analyses.comparison import METHODS
-from service.analyses.stored import Question
+from service.analyses.return_values.comparison import METHODS
 from service.api.dependencies import Author, Sessions, StationPath
 from service.design.bases import NewBasis, create_basis
 from service.errors import InvalidError, ServiceError
 from service.fields import Notice
+from service.questions.stored import Question
 from service.records.lookup import find_station
 from service.records.stations import NewStation, add_station, describe_station
 from service.report.sections import Section

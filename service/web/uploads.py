@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request
 from fastapi.responses import HTMLResponse
 
+from service.api.bodies import request_sources
 from service.api.dependencies import Author, Sessions, StationPath
-from service.api.uploads import request_sources
 from service.errors import ServiceError
 from service.ingest import Source
-from service.records.changes import UploadParameters, upload_sources
+from service.records.uploads import UploadParameters, upload_sources
 from service.web.pages import page
 
 router = APIRouter(include_in_schema=False)

@@ -15,6 +15,9 @@ def breaks(old, new):
     def compare(was, now, place, *, sent):
         return _schema_breaks(was, now, place, sent, (old, new), ())
 
+    # A generated client has a class of each name. A second model of the same name would rename the first.
+    for name in sorted(old["components"]["schemas"].keys() - new["components"]["schemas"].keys()):
+        yield f"the schema {name} is gone"
     for path, method, was in (
         (path, *each) for path, operations in old["paths"].items() for each in operations.items()
     ):

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 
 import pytest
 
@@ -41,6 +42,7 @@ def schema(document, name):
         lambda api: schema(api, "Sample")["properties"].update(
             count={"anyOf": [{"type": "integer"}, {"type": "null"}]}
         ),
+        lambda api: api.update(json.loads(re.sub(r'(["/])Sample"', r'\1Renamed"', json.dumps(api)))),
         lambda api: schema(api, "NewStation")["required"].append("depth_m"),
     ],
 )

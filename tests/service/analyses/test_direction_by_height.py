@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from service.analyses.formats import render
 from service.analyses.rose import ROSE, RoseParameters
+from service.results.formats import render
 from tests.builders import codes, hourly
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from models import chunk_format
-from service.analyses.files import analyse_files
 from service.errors import TooLargeError
 from service.ingest import ReadLimits, ReadOptions, Source, read_sources
+from service.questions.files import analyse_files
 from tests.builders import codes, column
 from tests.spectra import pierson_moskowitz, swden, varied_spectra
 

@@ -5,8 +5,8 @@ from scipy import stats
 from engine.estimators.censored import censored_weibull
 from engine.simulation.demo import synthetic_series
 from engine.storms.counts import YearlyCounts
-from service.analyses.peaks import RETURN_VALUES
-from service.analyses.storm_statistics import STORM_STATISTICS, StormStatisticsParameters
+from service.analyses.return_values.peaks import RETURN_VALUES
+from service.analyses.storm_statistics.analysis import STORM_STATISTICS, StormStatisticsParameters
 from tests.builders import codes, hourly, with_peaks
 
 CALM = [1.0] * 30

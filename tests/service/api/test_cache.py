@@ -1,7 +1,7 @@
 from fastapi import Response
 
-from service.analyses.stored import Question
 from service.api.cache import AnswerCache
+from service.questions.stored import Question
 
 
 def test_a_repeated_request_is_not_computed_again(station, monkeypatch):

@@ -12,8 +12,8 @@ from engine.series import Series
 from engine.simulation.demo import synthetic_series
 from engine.version import VERSION
 from service.analyses import ANALYSES
-from service.analyses.formats import render
 from service.database import connect
+from service.results.formats import render
 from tests.builders import hourly
 from tests.stations import local_client
 

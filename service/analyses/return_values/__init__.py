@@ -1,0 +1,1 @@
+"""The routes under `return-values`, one to a module, and the answer that they share."""

@@ -1,0 +1,198 @@
+"""`return-values/directional`."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from engine.arrays import Floats
+from engine.directions import MOST_SECTORS, Sectors
+from engine.errors import Caveat
+from engine.extremes.directional_sea import ets_by_sector
+from engine.extremes.parts import Parts, by_sector
+from engine.series import PERIODS, Series
+from engine.storms.catalogue import Assignment, find_storms
+from engine.storms.main_directions import main_directions
+from service.analyses.declaration import Analysis
+from service.analyses.return_values.equivalent_storm import storm_sample
+from service.analyses.return_values.findings import level_records
+from service.analyses.return_values.levels import Levels
+from service.analyses.return_values.method import Fitted
+from service.analyses.return_values.parts import Part, Whole, part_caveats, part_fields
+from service.analyses.return_values.peaks import peak_sample
+from service.analyses.return_values.peaks_or_storms import PeaksOrStorms
+from service.fields import Output
+from service.parameters.base import Listed, parameter
+from service.parameters.sectors import ASSIGNMENT
+from service.results.declaration import Findings
+from service.results.pictures import COLOURS, GREY, INK, Axes, Figure, compass, values
+from service.results.tables import Table
+
+_MOSTLY_DIRECTED = 0.95
+
+
+class DirectionalParameters(PeaksOrStorms):
+    method: Literal["pot", "ets"] = parameter(
+        "pot",
+        "Share out a peaks-over-threshold fit, or fit equivalent triangular storms to each sector.",
+        example="pot",
+    )
+    sectors: int | None = parameter(
+        None,
+        "The number of equal sectors, the first centred on north; 12 unless `centres_deg` is given.",
+        unit="sectors",
+        example=8,
+        ge=1,
+        le=MOST_SECTORS,
+    )
+    centres_deg: Listed[Annotated[float, Field(ge=0, le=360)]] = parameter(
+        [],
+        "The centres of sectors of your own, which may overlap.",
+        unit="degrees",
+        example=[240, 330],
+        max_length=MOST_SECTORS,
+    )
+    half_width_deg: float | None = parameter(
+        None, "Half the width of each of those; by default 15.", unit="degrees", example=30, ge=0.01, le=180
+    )
+    assignment: Assignment = ASSIGNMENT
+
+    @model_validator(mode="after")
+    def _one_layout(self) -> Self:
+        if self.centres_deg and self.sectors is not None:
+            raise ValueError("sectors and centres_deg both lay out the sectors. Give only one")
+        if self.half_width_deg is not None and not self.centres_deg:
+            raise ValueError("half_width_deg goes with centres_deg. Give those, or leave it out")
+        return self
+
+    def completed(self, series: Series) -> Self:
+        filled = super().completed(series)
+        return filled.filled(half_width_deg=15.0) if self.centres_deg else filled.filled(sectors=12)
+
+    @property
+    def layout(self) -> Sectors:
+        if self.sectors:
+            return Sectors.equal(self.sectors)
+        return Sectors(np.array(self.centres_deg) % 360, np.full(len(self.centres_deg), self.half_width_deg))
+
+    def divide(self, series: Series) -> tuple[Fitted, Parts, int]:
+        """The whole, its parts, and the number of storms with no direction."""
+        if self.method == "ets":
+            own = self.for_storms()
+            storms = own.storms(series)
+            sea = own.equivalent_sea(storms)
+            return Fitted(sea.estimate, storm_sample(storms)), *ets_by_sector(storms, sea, self.layout, self.assignment)
+        peaks = self.peaks(series)
+        whole = self.estimate(peaks)
+        return Fitted(whole, peak_sample(peaks)), *by_sector(
+            peaks, whole, self.layout, self.assignment, self.confidence
+        )
+
+
+class SectorPlace(Output):
+    centre_deg: float
+    half_width_deg: float
+
+
+class Sector(Part, SectorPlace):
+    pass
+
+
+class StormDirection(Output):
+    direction_deg: float
+    max_hs_m: float
+    share_within_10_deg: float
+    """Of all the strong storms."""
+    share_within_20_deg: float
+    share_within_30_deg: float
+
+
+class Directional(Findings):
+    omni: Whole
+    sectors: list[Sector]
+    no_direction_count: int
+    """Storms that count in `omni` but say nothing of the shares."""
+    main_directions: list[StormDirection]
+    strong_storm_count: int
+    """Sea storms that peak at twice their threshold, or else the 20 highest."""
+
+
+def directional(series: Series, asked: DirectionalParameters) -> Directional:
+    series.require("direction")
+    levels, layout = Levels(series, asked), asked.layout
+    fitted, parts, undirected = asked.divide(series)
+    omni, warnings = Whole.of(levels, fitted)
+    fields = part_fields(levels, parts, layout.maxima(series.columns["direction"], series.hs))
+    sectors = [
+        Sector(centre_deg=centre, half_width_deg=half, **part)
+        for centre, half, part in zip(layout.centres_deg, layout.half_widths_deg, fields, strict=True)
+    ]
+    warnings += part_caveats(
+        "sector", [f"{each:g}" for each in layout.centres_deg], sectors, omni.sample.observed_years
+    )
+    if undirected > (1 - _MOSTLY_DIRECTED) * omni.sample.count:
+        message = f"{undirected} of {omni.sample.count} storms have no direction. They are taken to be like the rest."
+        warnings.append(Caveat("missing_directions", message))
+    if asked.method == "ets" or asked.assignment == "in_sector":
+        warnings.append(
+            Caveat("sectors_do_not_add_up", "With these choices the sectors' rates need not sum to omni's.")
+        )
+    mains, strong = main_directions(find_storms(series), asked.assignment)
+    return Directional(
+        omni=omni,
+        sectors=sectors,
+        no_direction_count=undirected,
+        main_directions=[
+            dict(zip(StormDirection.model_fields, (main.direction_deg, main.max_hs_m, *main.shares), strict=True))
+            for main in mains
+        ],
+        strong_storm_count=len(strong),
+        warnings=warnings,
+    )
+
+
+def _table(found: Directional) -> Table:
+    rows = [row for sector in found.sectors for row in sector.records(sector=f"{sector.centre_deg:g}")]
+    omni = found.omni
+    return Table.from_records(
+        rows + level_records(omni.return_values, omni.return_periods, sector="omni", count=omni.sample.count)
+    )
+
+
+def _draw(found: Directional, figure: Figure) -> None:
+    figure.set_figheight(5.6)
+    own, balanced = (compass(figure, 121 + place) for place in range(2))
+    order = np.argsort(-values(found.omni.return_values, "return_period_years"))[: len(COLOURS)]
+    top = max((row.hs_m or 0 for each in found.sectors for row in each.balanced_return_values), default=0)
+    for colour, index in zip(COLOURS, order, strict=False):
+        label = f"{found.omni.return_values[index].return_period_years:g}-year"
+        _wedges(own, found, values([each.return_values[index] for each in found.sectors], "hs_m"), colour, label)
+        _wedges(balanced, found, values([each.balanced_return_values[index] for each in found.sectors], "hs_m"), colour)
+    highest = values(found.sectors, "observed_max_m")
+    omni = found.omni.return_values[order[0]]
+    for axes, title in ((own, "Each sector's own return values (m)"), (balanced, "Balanced return values (m)")):
+        label = "" if axes is balanced else f"Omni, {omni.return_period_years:g}-year"
+        axes.plot(np.linspace(0, 2 * np.pi, 181), np.full(181, omni.hs_m, float), "--", color=GREY, label=label)
+        axes.plot(
+            np.radians(values(found.sectors, "centre_deg")), highest, ".", color=INK, label=label and "Observed maximum"
+        )
+        axes.set_ylim(0, 1.05 * np.nanmax([top, omni.hs_m or 0.1, *highest]))
+        axes.set_title(title, pad=18)
+    figure.legend(loc="outside right center")
+
+
+def _wedges(axes: Axes, found: Directional, hs_m: Floats, colour: str, label: str | None = None) -> None:
+    centres, halves = (np.radians(values(found.sectors, name)) for name in ("centre_deg", "half_width_deg"))
+    axes.bar(centres, np.nan_to_num(hs_m), 2 * halves, color=colour, edgecolor="white", linewidth=0.8, label=label)
+
+
+DIRECTIONAL = Analysis(
+    name="return-values/directional",
+    summary="Return values by sector, whose exceedance rates add up to the omnidirectional one.",
+    parameters=DirectionalParameters,
+    findings=Directional,
+    run=directional,
+    table=_table,
+    draw=_draw,
+    variables=(*PERIODS, "direction"),
+)

@@ -1,0 +1,91 @@
+"""Return values, return periods and encounter probabilities: written once, against the exceedance curve."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.climate.periods import PeriodLaw, period_laws
+from engine.errors import Caveat
+from engine.extremes.caveats import level_caveats, record_caveats
+from engine.extremes.curve import encounter_probability, return_period_of
+from engine.extremes.estimate import Estimate
+from engine.series import PERIODS, Series
+from service.analyses.return_values.doubts import answer_caveats
+from service.analyses.return_values.findings import Height, ReturnPeriod, ReturnValue
+from service.parameters.return_periods import LevelParameters, ReturnPeriodParameters
+
+
+def heights(estimate: Estimate, asked: ReturnPeriodParameters) -> list[Height]:
+    hs, lower, upper = estimate.levels_m(asked.rates)
+    return Height.from_columns(return_period_years=asked.return_periods, hs_m=hs, lower_m=lower, upper_m=upper)
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Puts one request's questions to any estimate made from one record."""
+
+    series: Series
+    asked: LevelParameters
+
+    @cached_property
+    def period_laws(self) -> dict[str, PeriodLaw]:
+        return period_laws(self.series, PERIODS)
+
+    def return_values(self, estimate: Estimate | None) -> list[ReturnValue]:
+        """All null if there is no estimate."""
+        rates = self.asked.rates
+        hs, lower, upper = estimate.levels_m(rates) if estimate else [rates * np.nan] * 3
+        periods = {f"{name}_s": np.full(len(hs), np.nan) for name in PERIODS}
+        periods |= {f"{name}_s": law.period_s(hs) for name, law in self.period_laws.items()}
+        return ReturnValue.from_columns(
+            return_period_years=self.asked.return_periods,
+            hs_m=hs,
+            lower_m=lower,
+            upper_m=upper,
+            predictive_m=np.where(np.isnan(hs), np.nan, estimate.predictive_m(rates)) if estimate else hs,
+            encounter_probability=self._encounter(np.where(np.isnan(hs), np.nan, rates)),
+            **periods,
+        )
+
+    def return_periods(self, estimate: Estimate | None) -> list[ReturnPeriod]:
+        hs = np.array(self.asked.heights_m)
+        rates = estimate.curve.exceedances_per_year(hs) if estimate and len(hs) else hs * np.nan
+        return ReturnPeriod.from_columns(
+            hs_m=hs,
+            return_period_years=return_period_of(rates, self.asked.return_period_definition),
+            exceedances_per_year=rates,
+            encounter_probability=self._encounter(rates),
+        )
+
+    def record_caveats(self) -> list[Caveat]:
+        found = list(record_caveats(self.series))
+        if missing := [name for name in ("tm", "tp") if name not in self.period_laws]:
+            found.append(
+                Caveat(
+                    "no_period",
+                    f"The record has too few values of {' and '.join(missing)} to regress on Hs, so "
+                    f"{' and '.join(f'{name}_s' for name in missing)} cannot be given.",
+                )
+            )
+        return found
+
+    def caveats(
+        self, estimate: Estimate, values: list[ReturnValue], periods: list[ReturnPeriod], *, whole: bool = True
+    ) -> list[Caveat]:
+        """What is doubtful about the estimate, and doubtful or null among these answers from it.
+
+        The estimate of a part, which is not the `whole`, may lie below the record's maximum.
+        """
+        rows: list[ReturnValue | ReturnPeriod] = [*values, *periods]
+        years, hs = np.array([(row.return_period_years, row.hs_m) for row in rows], float).T
+        observed = self.series.sampling.observed_years, float(self.series.hs.max()) if whole else 0
+        return [
+            *estimate.caveats,
+            *level_caveats(years, hs, *observed, self.asked.depth_m),
+            *answer_caveats(estimate, self.asked, values, periods),
+        ]
+
+    def _encounter(self, rates: Floats) -> Floats:
+        return encounter_probability(rates, self.asked.design_life_years or np.nan)

@@ -1,0 +1,136 @@
+"""`return-values/ranked-maxima`."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.errors import Caveat
+from engine.extremes.annual_maxima import fit_annual_maxima, select_annual_maxima
+from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS
+from engine.extremes.ranked_maxima import rank_storms
+from engine.series import Series
+from engine.storms.declustering import default_declustering_level_m
+from service.analyses.return_values.findings import FittedLaw, ReturnValues, Sample
+from service.analyses.return_values.method import Fitted, MethodParameters, long_term_method
+from service.analyses.return_values.picture import draw_return_levels
+from service.fields import Maybe, Output
+from service.parameters.base import parameter
+from service.parameters.years import YearParameters
+from service.results.pictures import COLOURS, Figure, period_axis, values
+from service.results.tables import Table
+
+
+class RankedValue(Output):
+    return_period_years: float
+    hs_m: Maybe
+    """What the storm of this rank exceeds once in the return period."""
+    lower_m: Maybe
+    upper_m: Maybe
+    companion_m: Maybe
+    """The expected peak of this rank in the year whose strongest storm has that return period."""
+
+
+class Rank(Output):
+    rank: int
+    return_values: list[RankedValue]
+    fit: FittedLaw
+    correlations: list[Maybe]
+    """With each rank, the first first."""
+    peaks_m: list[float]
+    """One for each of `years`."""
+
+
+class RankedValues(ReturnValues):
+    """The common fields are those of the first rank."""
+
+    years: list[int]
+    ranks: list[Rank]
+
+
+class RankedParameters(YearParameters, MethodParameters):
+    ranks: int = parameter(3, "How many of each year's strongest storms.", unit="storms", example=3, ge=1, le=8)
+    storm_threshold_m: float | None = parameter(
+        None, "A storm is a run above this; by default the 95th percentile of Hs.", unit="m", example=4, ge=0, le=100
+    )
+    separation_hours: float = parameter(
+        PEAK_SEPARATION_HOURS, "A longer lull starts a new storm.", unit="hours", example=48, gt=0, le=8766
+    )
+
+    def completed(self, series: Series) -> "RankedParameters":
+        return self.filled(storm_threshold_m=default_declustering_level_m(series))
+
+    def fit(self, series: Series) -> Fitted:
+        years = select_annual_maxima(series, year_start_month=self.year_start_month, min_coverage=self.min_coverage)
+        ranked = rank_storms(
+            series,
+            years,
+            ranks=self.ranks,
+            year_start_month=self.year_start_month,
+            threshold_m=self.storm_threshold_m or 0,
+            separation_hours=self.separation_hours,
+        )
+        fits = [fit_annual_maxima(ranked.of_rank(index), interval=self.interval_options) for index in range(self.ranks)]
+        levels = np.array([each.levels_m(self.rates) for each in fits])
+        crossed = levels[:, 0] > np.fmin.accumulate(levels[:, 0])
+        levels = np.where(crossed[:, None], np.nan, levels)
+        ranks = [
+            Rank.from_arrays(
+                rank=index + 1,
+                return_values=RankedValue.from_columns(
+                    return_period_years=self.return_periods,
+                    hs_m=hs,
+                    lower_m=lower,
+                    upper_m=upper,
+                    companion_m=companion,
+                ),
+                fit=FittedLaw.of(fits[index]),
+                correlations=[ranked.regression(index, other).correlation for other in range(self.ranks)],
+                peaks_m=ranked.hs_m[:, index],
+            )
+            for index, ((hs, lower, upper), companion) in enumerate(
+                zip(levels, ranked.companions_m(levels[0, 0]), strict=True)
+            )
+        ]
+        caveats = [
+            Caveat(each.code, f"Rank {rank}: {each.message}")
+            for rank, fit in enumerate(fits[1:], 2)
+            for each in fit.caveats
+            if each.code == "poor_fit"
+        ]
+        if crossed.any():
+            message = "A weaker storm's fitted law rises above a stronger one's, so those of its values are null."
+            caveats.append(Caveat("ranks_cross", message))
+        extras = {"years": years.year[years.kept].tolist(), "ranks": ranks}
+        return Fitted(fits[0].warned(*caveats), Sample.of(series, len(ranked.hs_m), rate_per_year=1), extras)
+
+
+def _draw(found: RankedValues, figure: Figure) -> None:
+    left, right = figure.subplots(1, 2)
+    draw_return_levels(left, found.diagnostics, found.return_values)
+    left.set_title("The strongest storm of a year")
+    for rank, colour in zip(found.ranks, COLOURS, strict=False):
+        rows = sorted(rank.return_values, key=lambda row: row.return_period_years)
+        years = values(rows, "return_period_years")
+        right.plot(years, values(rows, "hs_m"), "o-", color=colour, label=f"Rank {rank.rank}")
+        right.plot(years, values(rows, "companion_m"), ":", color=colour)
+    period_axis(right)
+    right.set_title("Each rank; dotted, in the year of the strongest")
+    right.legend(loc="upper left")
+
+
+def _table(found: RankedValues) -> Table:
+    return Table.from_records(
+        {"rank": rank.rank, **row.model_dump()} for rank in found.ranks for row in rank.return_values
+    )
+
+
+RANKED_MAXIMA = replace(
+    long_term_method(
+        "return-values/ranked-maxima",
+        "Return values of a year's strongest storm, its second strongest and so on (BOLIVAR).",
+        RankedParameters,
+        RankedValues,
+    ),
+    table=_table,
+    draw=_draw,
+)

@@ -1,0 +1,52 @@
+"""`return-values/upcrossing`."""
+
+import numpy as np
+
+from engine.constants import HOURS_PER_YEAR
+from engine.extremes.upcrossing import fit_upcrossing
+from engine.series import Series
+from service.analyses.return_values.findings import ReturnValues, Sample
+from service.analyses.return_values.method import Fitted, MethodParameters, long_term_method
+from service.analyses.seasonal_fit import HarmonicsParameters, LogSeasons
+from service.parameters.base import parameter
+
+
+class UpcrossingValues(ReturnValues):
+    seasons: LogSeasons
+    """In `middle_year`."""
+    trend_percent_per_decade: float
+    middle_year: float
+    climate_year: float
+    """The year whose climate the return values belong to."""
+
+
+class UpcrossingParameters(HarmonicsParameters, MethodParameters):
+    climate_year: float | None = parameter(
+        None,
+        "Hold the climate where the fitted trend puts it in this year; by default, the record's middle.",
+        unit="calendar year",
+        example=2020,
+        ge=1800,
+        le=2200,
+    )
+
+    def fit(self, series: Series) -> Fitted:
+        found = fit_upcrossing(
+            series, harmonics=self.harmonics, climate_year=self.climate_year, interval=self.interval_options
+        )
+        extras = {
+            "seasons": LogSeasons.from_arrays(mean=found.seasons.mean, deviation=found.seasons.deviation),
+            "trend_percent_per_decade": float(100 * np.expm1(10 * found.seasons.trend)),
+            "middle_year": found.seasons.middle_year,
+            "climate_year": found.climate_year,
+        }
+        sample = Sample.of(series, int(np.count_nonzero(series.hs)), HOURS_PER_YEAR / series.sampling.step_hours)
+        return Fitted(found.estimate, sample, extras)
+
+
+UPCROSSING = long_term_method(
+    "return-values/upcrossing",
+    "The level that a seasonal random process crosses upward once in T years (MENU).",
+    UpcrossingParameters,
+    UpcrossingValues,
+)

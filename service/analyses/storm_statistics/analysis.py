@@ -1,0 +1,72 @@
+"""The counts and the spells as one answer."""
+
+import re
+
+from engine.errors import Caveat, EngineError
+from engine.extremes.caveats import record_caveats
+from engine.series import Series
+from engine.storms.alternation import alternation
+from engine.storms.catalogue import default_storm_threshold_m
+from service.analyses.declaration import Analysis
+from service.analyses.storm_statistics.counts import StormCountParameters, storm_counts
+from service.analyses.storm_statistics.findings import StormStatistics, tabulate
+from service.analyses.storm_statistics.picture import draw
+from service.analyses.storm_statistics.spells import spell_caveats, spell_page, spell_statistics
+from service.parameters.base import CURSOR, parameter
+from service.parameters.storms import StormLevelParameters
+
+
+class StormStatisticsParameters(StormCountParameters, StormLevelParameters):
+    limit: int = parameter(
+        100, "List at most this many storms and windows.", unit="spells", example=1000, ge=1, le=10_000
+    )
+    cursor: str | None = CURSOR
+
+
+def storm_statistics(series: Series, asked: StormStatisticsParameters) -> StormStatistics:
+    threshold_m = default_storm_threshold_m(series) if asked.threshold_m is None else asked.threshold_m
+    warnings = list(record_caveats(series))
+    try:
+        counts, doubts = storm_counts(series, asked)
+    except EngineError as error:
+        # The choice of peaks words its remedies for `return-values`, whose parameters have other names here.
+        message = re.sub(r"\bthreshold_m", "strong_threshold_m", error.message)
+        message = message.replace("events_per_year", "strong_storms_per_year").replace(
+            ", or lower separation_hours", ""
+        )
+        counts, doubts = None, [Caveat(error.code, f"There are no yearly counts. {message}")]
+    found = alternation(series, threshold_m, asked.separation_hours)
+    storms, windows = spell_statistics(found.storms), spell_statistics(found.windows)
+    if asked.separation_hours < series.sampling.step_hours:
+        message = (
+            f"separation_hours is under the step and would split every storm; {found.separation_hours:g} h is used."
+        )
+        warnings.append(Caveat("separation_raised", message))
+    first = int(asked.cursor or 0)
+    stop = first + asked.limit
+    return StormStatistics(
+        counts=counts,
+        threshold_m=threshold_m,
+        storms=storms,
+        windows=windows,
+        spells=spell_page(found, first, stop),
+        next_cursor=str(stop) if stop < storms.count + windows.count else None,
+        warnings=[
+            *warnings,
+            *doubts,
+            *spell_caveats(storms, "storm", found.storms_met),
+            *spell_caveats(windows, "window", max(found.storms_met - 1, 0)),
+        ],
+    )
+
+
+STORM_STATISTICS = Analysis(
+    name="storm-statistics",
+    summary="The law of storms a year, and the shapes, order and durations of storms and weather windows.",
+    parameters=StormStatisticsParameters,
+    findings=StormStatistics,
+    run=storm_statistics,
+    table=tabulate,
+    draw=draw,
+    variables=(),
+)

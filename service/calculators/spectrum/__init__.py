@@ -1,0 +1,1 @@
+"""`spectrum`: standard spectra and their sums, with moments, periods and bandwidth."""

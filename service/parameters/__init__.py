@@ -1,0 +1,1 @@
+"""How parameters are parsed, and the groups of them that several requests take."""

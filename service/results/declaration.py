@@ -1,0 +1,59 @@
+"""What analyses and calculators share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar, cast
+
+from pydantic import ValidationError, create_model
+
+from engine.errors import EngineError
+from service.fields import Notice, Output
+from service.parameters.base import Parameters
+from service.results.pictures import Figure
+from service.results.tables import Table
+
+
+class Findings(Output):
+    """What an analysis found, before it is labelled with what was asked."""
+
+    warnings: list[Notice]
+
+
+F = TypeVar("F", bound=Findings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declaration(Generic[F]):
+    """A name, its findings, and how those are tabulated and drawn."""
+
+    name: str
+    summary: str
+    findings: type[F]
+    table: Callable[[F], Table]
+    draw: Callable[[F, Figure], None]
+
+    def result_model(self, provenance: type[Output], parameters: type[Parameters]) -> type[F]:
+        """The findings together with their provenance and parameters."""
+        name = self.name.title().replace("-", "").replace("/", "")
+        asked = create_model(f"{name}Provenance", __base__=provenance, parameters=(parameters, ...))
+        return cast(type[F], create_model(f"{name}Result", __base__=(self.findings, asked), __doc__=self.summary))
+
+    @staticmethod
+    def labelled(model: type[F], find: Callable[[], F], labels: dict[str, Any]) -> F:
+        try:
+            findings = find()
+        except ValidationError as error:
+            raise _not_computable(error) from error
+        return cast(F, model.model_construct(**labels, **dict(findings)))
+
+
+def _not_computable(error: ValidationError) -> Exception:
+    """A figure that a result cannot do without came out infinite or undefined."""
+    first = error.errors()[0]
+    if first["type"] != "finite_number":
+        return error
+    return EngineError(
+        "not_computable",
+        f"{first['loc'][-1]} has no finite value for this record and these parameters. "
+        "Use a longer or more varied record, or parameters nearer their defaults.",
+    )

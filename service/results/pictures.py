@@ -1,0 +1,103 @@
+"""The figure that everything is drawn on, and its bytes. Drawing code imports no matplotlib, which loads on use."""
+
+import io
+import textwrap
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+
+from engine.arrays import Floats
+
+if TYPE_CHECKING:
+    import matplotlib.axes
+    import matplotlib.figure
+
+Figure: TypeAlias = "matplotlib.figure.Figure"
+Axes: TypeAlias = "matplotlib.axes.Axes"
+PictureFormat = Literal["svg", "png"]
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#b8a800",
+)
+INK, GREY = "#222222", "#777777"
+COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW, GREY)
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9.5,
+    "font.family": "sans-serif",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e2e2e2",
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "text.parse_math": False,  # a dollar sign in a name is a dollar sign
+    "svg.fonttype": "none",
+    "svg.hashsalt": "wavebasis",  # ids are otherwise random, and the same request must give the same bytes
+}
+# matplotlib's style is global.
+_DRAWING = threading.Lock()
+
+
+def picture(draw: Callable[[Figure], None], form: PictureFormat, title: str, warning_codes: Sequence[str]) -> bytes:
+    """A picture travels without its result, so it names the result's warnings itself."""
+    import matplotlib.figure
+
+    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # a missing glyph or a crowded layout is no fault of the result
+        figure = matplotlib.figure.Figure(figsize=(10, 4.6), layout="constrained")
+        draw(figure)
+        if title:
+            figure.suptitle(title, x=0.01, ha="left", fontweight="bold")
+        if warning_codes:
+            note = textwrap.fill(f"Warnings: {', '.join(dict.fromkeys(warning_codes))}", 150)
+            figure.supxlabel(note, x=0.01, ha="left", fontsize=8, color=RED)
+        out = io.BytesIO()
+        figure.savefig(out, format=form, dpi=130, metadata={"Date": None} if form == "svg" else {"Software": None})
+    return out.getvalue()
+
+
+def values(rows: Sequence[object], name: str) -> Floats:
+    """One field of each row, with NaN for null, which matplotlib leaves out."""
+    return np.array([getattr(row, name) for row in rows], float)
+
+
+def period_axis(axes: Axes, height_label: str = "Hs (m)") -> None:
+    axes.set(xscale="log", xlabel="Return period (years)", ylabel=height_label)
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    axes.xaxis.set_minor_formatter(lambda *_: "")
+
+
+def heat_map(axes: Axes, x_edges: Any, y_edges: Any, cells: Any, label: str, **style: Any) -> None:
+    mesh = axes.pcolormesh(x_edges, y_edges, np.ma.masked_invalid(np.array(cells, float)), cmap="YlGnBu", **style)
+    axes.grid(False)
+    axes.figure.colorbar(mesh, ax=axes, label=label, format="%g")
+
+
+def compass(figure: Figure, place: int) -> Axes:
+    """Polar axes with north up and angles running clockwise."""
+    axes = figure.add_subplot(place, projection="polar", theta_offset=np.pi / 2, theta_direction=-1, axisbelow="line")
+    axes.set_xticks(np.arange(8) * np.pi / 4, ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
+    axes.locator_params(axis="y", nbins=5)
+    axes.grid(color="#999999", alpha=0.35)
+    return axes
+
+
+def shades(count: int) -> list[Any]:
+    """From light to dark."""
+    import matplotlib
+
+    return list(matplotlib.colormaps["viridis_r"](np.linspace(0.05, 1, count)))
