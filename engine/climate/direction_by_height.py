@@ -12,11 +12,11 @@ from engine.directions import mean_directions
 from engine.errors import Caveat
 from engine.roots import find_roots
 from engine.series import Series
+from engine.shortcomings import logging_step_deg
 
 _FEWEST_DAYS = 10
 _LARGEST_CONCENTRATION = 1e4  # a spread of about half a degree
 _CIRCLE_POINTS = 3600
-_COARSEST_COMPASS_DEG = 45
 _TOLERATED_MISFIT = 0.1
 # Chance seldom takes Kuiper's distance from a fitted law past this, over the root of the sample's size.
 _CHANCE_MISFIT = 1.5
@@ -67,7 +67,8 @@ def direction_by_height(series: Series, heights: Classes) -> DirectionByHeight:
     days = met.sum(axis=1)
     concentration = np.where(days >= _FEWEST_DAYS, von_mises_concentration(resultant), np.nan)
     degrees = heights.table(Classes.of_direction(direction, 360))
-    return DirectionByHeight(heights, days, mean, resultant, concentration, _misfit(degrees, mean, concentration))
+    misfit = _misfit(degrees, mean, concentration, round(logging_step_deg(direction) or 1))
+    return DirectionByHeight(heights, days, mean, resultant, concentration, misfit)
 
 
 def von_mises_concentration(resultant: Floats) -> Floats:
@@ -82,11 +83,9 @@ def _von_mises(direction_deg: Floats, mean_deg: Floats, concentration: Floats) -
     return np.asarray(density / density.sum(axis=1, keepdims=True))
 
 
-def _misfit(degrees: Floats, mean_deg: Floats, concentration: Floats) -> Floats:
+def _misfit(degrees: Floats, mean_deg: Floats, concentration: Floats, stair: int) -> Floats:
     """Kuiper's distance, the largest error in the share of any arc, from each class's count at each whole degree."""
     observed = ratio(degrees, degrees.sum(axis=1, keepdims=True))
     error = np.cumsum(observed - _von_mises(np.arange(360, dtype=np.float64), mean_deg, concentration), axis=1)
     # Directions logged by compass point make a staircase. Averaging over one stair keeps that from counting.
-    logged = np.flatnonzero(degrees.any(axis=0))
-    stair = min(int(np.median(np.diff(logged, append=logged[0] + 360))), _COARSEST_COMPASS_DEG)
     return np.asarray(np.ptp(np.mean([np.roll(error, shift, axis=1) for shift in range(stair)], axis=0), axis=1))

@@ -10,6 +10,7 @@ from engine.constants import GRAVITY_M_PER_S2
 from engine.errors import Caveat, EngineError
 from engine.sampling import Sampling
 from engine.series import Series
+from engine.shortcomings import NEARLY_ALL
 from engine.spectra.bands import band_sets
 from engine.spectra.moments import Spectra
 from engine.spectra.regridding import on_shared_bands
@@ -17,7 +18,6 @@ from engine.spectra.regridding import on_shared_bands
 _PHILLIPS_ALPHA = 0.0081
 # A Pierson-Moskowitz spectrum has exp(-1.25 / 0.8^4), or 4.7 %, of its energy below this part of its peak frequency.
 _SEA_STARTS_AT_PEAK = 0.8
-_LEAST_SHARE_WITH_SPECTRA = 0.95
 # Stored heights are often rounded to a decimetre, and come from other band widths.
 _HS_TOLERANCE_M, _HS_TOLERANCE_SHARE = 0.1, 0.1
 
@@ -68,7 +68,7 @@ class Ensemble:
     def caveats(self) -> Iterator[Caveat]:
         if len(self.rows) > 1:
             yield from Sampling.of(self.series.time[np.sort(self.rows)]).caveats()
-        if len(self.rows) < _LEAST_SHARE_WITH_SPECTRA * len(self.series):
+        if len(self.rows) < NEARLY_ALL * len(self.series):
             yield Caveat("missing_spectra", f"Only {len(self.rows)} of {len(self.series)} records have a spectrum.")
         if self.band_set_count > 1:
             yield Caveat(

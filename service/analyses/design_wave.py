@@ -12,6 +12,7 @@ from engine.extremes.estimate import Estimate
 from engine.extremes.parts import by_season, by_sector
 from engine.extremes.peak_sample import PeakSample
 from engine.series import PERIODS, Series
+from engine.shortcomings import sector_caveats
 from engine.storms.catalogue import Assignment
 from engine.waves.design_sea import DesignPeriods, measured_k
 from engine.waves.long_term import StormPeaks, StormShapes, single_wave_curve
@@ -160,6 +161,7 @@ def design_wave(series: Series, asked: DesignWaveParameters) -> DesignWaves:
             *(caveat for caveat in levels.record_caveats() if caveat.code != "no_period"),
             *wave_caveats(sea, np.fmax(single["height"], most_probable[0]), asked.crest_law),
             *_caveats(asked, periods, count, at_threshold),
+            *sector_caveats(series, asked.sector),
         ],
     )
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.climate.classes import Classes
 from engine.climate.direction_by_height import direction_by_height
-from engine.directions import spread_deg
-from engine.errors import Caveat
+from engine.directions import Sectors, spread_deg
 from engine.series import Series
+from engine.shortcomings import missing_caveats, sector_caveats
 from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
 from service.parameters.classes import WIDE_HS_CLASS
@@ -76,9 +76,6 @@ def rose(series: Series, asked: RoseParameters) -> Rose:
         Classes.of_direction(used.columns["direction"], asked.sectors),
     )
     given = direction_by_height(used, heights)
-    warnings = series.sampling.caveats() + given.caveats()
-    if len(used) < 0.95 * len(chosen):
-        warnings.append(Caveat("missing_directions", f"Only {len(used)} of {len(chosen)} records have a direction."))
     return Rose.from_arrays(
         count=len(used),
         hs_edges_m=heights.edges,
@@ -103,7 +100,12 @@ def rose(series: Series, asked: RoseParameters) -> Rose:
             von_mises_misfit=given.misfit,
             von_mises_fits=np.where(np.isnan(given.misfit), np.array(None), ~given.poorly_fitted),
         ),
-        warnings=warnings,
+        warnings=[
+            *series.holding("direction").sampling.caveats(),
+            *given.caveats(),
+            *missing_caveats(chosen, "direction", "missing_directions"),
+            *sector_caveats(used, Sectors.equal(asked.sectors)),
+        ],
     )
 
 

@@ -7,9 +7,10 @@ import numpy as np
 from engine.arrays import ratio
 from engine.climate.classes import Classes
 from engine.climate.periods import best_period, period_laws, steepness
-from engine.directions import mean_directions
+from engine.directions import Sectors, mean_directions
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
+from engine.shortcomings import missing_caveats, sector_caveats
 from service.analyses.declaration import Analysis
 from service.analyses.return_values.findings import PeriodRegression
 from service.fields import Maybe, Output
@@ -71,9 +72,12 @@ def scatter(series: Series, asked: ScatterParameters) -> Scatter:
     )
     counts, period = heights.table(columns), other * np.nan if by_direction else other
     steep, law = steepness(used.hs, period), None if by_direction else period_laws(used, (against,)).get(against)
-    warnings = series.sampling.caveats()
-    if len(used) < 0.95 * len(chosen):
-        warnings.append(Caveat("missing_values", f"Only {len(used)} of {len(chosen)} records hold {against}."))
+    warnings = [
+        *series.holding(against).sampling.caveats(),
+        *missing_caveats(chosen, against, "missing_values"),
+        *(missing_caveats(asked.chosen(series), "direction", "missing_directions") if asked.sector else ()),
+        *sector_caveats(series, asked.sector or (Sectors.equal(asked.sectors) if by_direction else None)),
+    ]
     if law is None and not by_direction:
         warnings.append(Caveat("no_period", "Hs fills too few classes to regress the period on it."))
     return Scatter.from_arrays(

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.errors import Caveat
 from engine.series import PERIODS, Series
+from engine.shortcomings import missing_caveats, sector_caveats
 from engine.storms.catalogue import Assignment
 from engine.storms.highest_wave import HighestWaves, StormModel
 from service.analyses.declaration import Analysis
@@ -85,7 +86,9 @@ def catalogue(series: Series, parameters: StormsParameters) -> Catalogue:
     in_sector = np.full(len(page), np.nan)
     if sector:  # Laface 2015, eq. 5.3
         in_sector = HighestWaves(page, sector.contain(series.columns["direction"][page.members[0]])[0]).expected_m
-    warnings = series.sampling.caveats()
+    warnings = [*series.sampling.caveats(), *sector_caveats(series, sector)]
+    if sector:
+        warnings += missing_caveats(series, "direction", "missing_directions")
     if len(storms) == 0:
         message = f"No storm matches; the largest Hs is {series.hs.max():g} m. Lower threshold_m, or filter less."
         warnings.append(Caveat("no_storms", message))

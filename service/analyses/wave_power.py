@@ -15,6 +15,7 @@ from engine.energy.climate_power import weibull_power
 from engine.energy.power import ENERGY_PERIOD_FACTORS, PowerRecord
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
+from engine.shortcomings import missing_caveats, sector_caveats
 from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
 from service.parameters.base import parameter
@@ -27,7 +28,6 @@ from service.results.pictures import BLUE, GREY, SKY, Figure, compass, heat_map,
 from service.results.tables import Table
 
 _WELL_COVERED = 0.8
-_NEARLY_ALL = 0.95
 
 
 class PowerParameters(DepthParameters, AnalysisParameters):
@@ -200,10 +200,9 @@ def _caveats(series: Series, power: PowerRecord, asked: PowerParameters, whole_y
             f"Te is taken as {asked.energy_period_factor:g} times {asked.period}. The true factor depends on the "
             "spectrum and is higher in swell, and the power is in proportion to it.",
         )
-    if len(power.series) < _NEARLY_ALL * len(series):
-        yield Caveat("missing_periods", f"Only {len(power.series)} of {len(series)} records hold {asked.period}.")
-    if (directed := np.isfinite(power.series.column("direction")).mean()) < _NEARLY_ALL:
-        yield Caveat("missing_directions", f"Only {directed:.0%} of the records have a direction, and so a sector.")
+    yield from missing_caveats(series, asked.period or "te", "missing_periods")
+    yield from missing_caveats(power.series, "direction", "missing_directions")
+    yield from sector_caveats(power.series, Sectors.equal(asked.sectors))
     if not power.monthly_counts.all():
         yield Caveat("missing_months", "Some months were never observed, so the mean is not that of a whole year.")
     if whole_years < 2:

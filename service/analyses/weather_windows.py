@@ -10,6 +10,7 @@ from engine.climate.periods import best_period
 from engine.climate.windows import Windows
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
+from engine.shortcomings import missing_caveats
 from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
 from service.parameters.base import parameter
@@ -66,8 +67,8 @@ def weather_windows(series: Series, asked: WindowParameters) -> WeatherWindows:
     annual = Workability(month=None, **asdict(windows.statistics(np.arange(12))))
     months = [Workability(month=month + 1, **asdict(windows.statistics(np.array([month])))) for month in range(12)]
     warnings = used.sampling.caveats()
-    if len(used) < 0.95 * len(series):
-        warnings.append(Caveat("missing_periods", f"Only {len(used)} of {len(series)} records hold {asked.period}."))
+    if asked.max_period_s is not None and asked.period:
+        warnings += missing_caveats(series, asked.period, "missing_periods")
     if nulls := [name for name, row in zip(MONTH_NAMES, months, strict=True) if None in dict(row).values()]:
         message = (
             f"Windows are too rare, or the record too broken, for every figure of {', '.join(nulls)}; those are null."

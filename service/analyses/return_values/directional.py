@@ -11,6 +11,7 @@ from engine.errors import Caveat
 from engine.extremes.directional_sea import ets_by_sector
 from engine.extremes.parts import Parts, by_sector
 from engine.series import PERIODS, Series
+from engine.shortcomings import NEARLY_ALL, sector_caveats
 from engine.storms.catalogue import Assignment, find_storms
 from engine.storms.main_directions import main_directions
 from service.analyses.declaration import Analysis
@@ -27,8 +28,6 @@ from service.parameters.sectors import ASSIGNMENT
 from service.results.declaration import Findings
 from service.results.pictures import COLOURS, GREY, INK, Axes, Figure, compass, values
 from service.results.tables import Table
-
-_MOSTLY_DIRECTED = 0.95
 
 
 class DirectionalParameters(PeaksOrStorms):
@@ -130,7 +129,8 @@ def directional(series: Series, asked: DirectionalParameters) -> Directional:
     warnings += part_caveats(
         "sector", [f"{each:g}" for each in layout.centres_deg], sectors, omni.sample.observed_years
     )
-    if undirected > (1 - _MOSTLY_DIRECTED) * omni.sample.count:
+    warnings += sector_caveats(series, layout)
+    if undirected > (1 - NEARLY_ALL) * omni.sample.count:
         message = f"{undirected} of {omni.sample.count} storms have no direction. They are taken to be like the rest."
         warnings.append(Caveat("missing_directions", message))
     if asked.method == "ets" or asked.assignment == "in_sector":

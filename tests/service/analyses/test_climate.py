@@ -143,3 +143,22 @@ def test_a_hindcast_that_reads_low_and_turned_is_measured_against_the_buoy(new_s
     assert "peaks_underestimated" in codes(result["warnings"])
     assert hindcast.refusal("agreement", reference=buoy.id, tolerance_minutes=5)["code"] == "no_common_times"
     assert hindcast.get("agreement", reference="nowhere").status_code == 404
+
+
+@pytest.fixture(scope="module")
+def by_compass(new_station):
+    sea = synthetic_series(years=6)
+    return new_station().holding(Series(sea.time, {**sea.columns, "direction": sea.column("direction") // 22.5 * 22.5}))
+
+
+@pytest.mark.parametrize(
+    ("route", "query", "fitting"),
+    [
+        *((route, {}, {"sectors": 16}) for route in ("rose", "wave-power", "return-values/directional")),
+        ("scatter", {"against": "direction"}, {"sectors": 16}),
+        *((route, {"centre_deg": 225}, {"half_width_deg": 11.25}) for route in ("scatter", "storms", "design-wave")),
+    ],
+)
+def test_every_division_by_direction_warns_of_sectors_that_split_compass_points(by_compass, route, query, fitting):
+    assert "coarse_directions" in codes(by_compass.ask(route, **query)["warnings"])
+    assert "coarse_directions" not in codes(by_compass.ask(route, **query | fitting)["warnings"])
