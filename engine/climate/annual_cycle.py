@@ -40,35 +40,42 @@ class YearlyExtremes:
 
     @property
     def skewness(self) -> float:
-        return self._standard_moment(3)
+        return _standard_moment(self.hs_m, 3)
 
     @property
     def excess_kurtosis(self) -> float:
-        return self._standard_moment(4) - 3
+        return _standard_moment(self.hs_m, 4) - 3
 
     @property
     def is_skewed(self) -> bool:
-        """Whether the skewness lies outside what 95 % of normal samples of this size give."""
-        n = len(self.year)
-        return bool(abs(self.skewness) > ndtri(0.975) * np.sqrt(6 * (n - 2) / ((n + 1) * (n + 3))))
+        """Whether the skewness of what is taken as normal lies outside what 95 % of such samples give."""
+        n, skewness = len(self.year), _standard_moment(self._normal, 3)
+        return bool(abs(skewness) > ndtri(0.975) * np.sqrt(6 * (n - 2) / ((n + 1) * (n + 3))))
 
     def levels_m(self, per_year: Floats, confidence: float) -> Floats:
-        """Rows: the level passed this often under a normal law, and its exact limits by the noncentral t.
+        """Rows: the level passed this often, and its limits by the noncentral t. NaN where one would be negative.
 
         The review's mixture (eq. 8.1) is not used. It draws the extreme from its month's ordinary law, although a
-        month that holds the extreme is no ordinary one, and so falls short. NaN where a level would be negative.
+        month that holds the extreme is no ordinary one, and so falls short.
         """
         n, score, tail = len(self.year), -ndtri(-np.expm1(-per_year)), (1 - confidence) / 2
         limits = [nctdtrit(n - 1, score * np.sqrt(n), p) / np.sqrt(n) for p in (tail, 1 - tail)]
         sign = _SIGN[self.extreme]
-        levels = self.hs_m.mean() + sign * self.deviation_m * np.array([score, *limits[::sign]])
-        return np.where(levels >= 0, levels, np.nan)
+        levels = self._normal.mean() + sign * self._normal.std(ddof=1) * np.array([score, *limits[::sign]])
+        with np.errstate(over="ignore"):
+            return np.exp(levels) if self.extreme == "highest" else np.where(levels >= 0, levels, np.nan)
 
-    def _standard_moment(self, power: int) -> float:
-        deviation = self.hs_m.std()
-        if deviation < _LEAST_DEVIATION_M:
-            return np.nan
-        return float(np.mean(((self.hs_m - self.hs_m.mean()) / deviation) ** power))
+    @property
+    def _normal(self) -> Floats:
+        """Monthly means lean to the high side. Taking the highest adds to that, and taking the lowest undoes it."""
+        return np.log(np.where(self.hs_m > 0, self.hs_m, np.nan)) if self.extreme == "highest" else self.hs_m
+
+
+def _standard_moment(values: Floats, power: int) -> float:
+    deviation = values.std()
+    return (
+        float(np.mean(((values - values.mean()) / deviation) ** power)) if deviation >= _LEAST_DEVIATION_M else np.nan
+    )
 
 
 @dataclass(frozen=True)

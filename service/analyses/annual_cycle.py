@@ -22,6 +22,11 @@ from service.results.pictures import BLUE, GREY, RED, Figure, values
 from service.results.tables import Table
 
 _ENOUGH_YEARS = 10
+_NARROW = Caveat(
+    "interval_too_narrow",
+    "The limits take the law of the yearly extremes on trust. They miss more often than they claim, and mostly "
+    "because the true level is the more extreme.",
+)
 
 
 class AnnualCycleParameters(ReturnPeriodParameters, AnalysisParameters):
@@ -79,7 +84,7 @@ class CycleExtreme(Output):
     skewness: Maybe
     excess_kurtosis: Maybe
     return_values: list[CycleLevel]
-    """Of the normal law with that mean and deviation."""
+    """Of a lognormal law for the highest month, and a normal one for the lowest."""
     years: list[CycleYear]
     years_left_out: list[int]
 
@@ -109,7 +114,11 @@ def annual_cycle(series: Series, asked: AnnualCycleParameters) -> AnnualCycle:
         ),
         highest=highest,
         lowest=lowest,
-        warnings=[*series.sampling.caveats(), *(caveat for each in both for caveat in _caveats(each, means, asked))],
+        warnings=[
+            *series.sampling.caveats(),
+            *(caveat for each in both for caveat in _caveats(each, means, asked)),
+            _NARROW,
+        ],
     )
 
 
@@ -146,13 +155,17 @@ def _caveats(found: YearlyExtremes, means: MonthlyMeans, asked: AnnualCycleParam
         yield Caveat("few_years", f"The law of {name} rests on {count} years; under {_ENOUGH_YEARS} make it unstable.")
     yield from years_left_out(np.setdiff1d(means.year, found.year), f"because {name} may have been missed")
     if found.is_skewed:
-        message = f"The skewness of {name} is {found.skewness:.2f}, too much for the normal law of its return values."
+        message = f"The skewness of {name} is {found.skewness:.2f}, which does not suit the law of its return values."
         yield Caveat("poor_fit", message)
     if max(asked.return_periods) > MOST_RECORD_LENGTHS * count:
         message = f"{max(asked.return_periods):g} years is far beyond the {count} years that show {name}."
         yield Caveat("long_extrapolation", message)
-    if np.isnan(found.levels_m(asked.rates, asked.confidence)).any():
-        message = f"Some levels of {name} are null: the normal law puts them below zero, or the period is too short."
+    levels = found.levels_m(asked.rates, asked.confidence)
+    if found.extreme == "highest" and (levels[0][np.array(asked.return_periods) > count] < found.hs_m.max()).any():
+        message = f"A level for over {count} years is below the monthly mean of {found.hs_m.max():.2f} m seen in them."
+        yield Caveat("below_record_maximum", message)
+    if np.isnan(levels).any():
+        message = f"Some levels of {name} are null: its law puts them below zero, or the period is too short."
         yield Caveat("no_level", message)
 
 

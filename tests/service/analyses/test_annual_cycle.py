@@ -24,7 +24,9 @@ def test_the_extremes_and_their_months_are_those_put_in():
         assert [year.mean_hs_m for year in extreme.years] == pytest.approx(hs)
         assert (extreme.skewness, extreme.excess_kurtosis) == pytest.approx((stats.skew(hs), stats.kurtosis(hs)))
         level = extreme.return_values[0]
-        assert level.mean_hs_m == pytest.approx(hs.mean() + sign * 2.326 * hs.std(ddof=1), abs=1e-3)
+        there, back = (np.log, np.exp) if sign > 0 else (np.array, float)
+        expected = back(there(hs).mean() + sign * 2.326 * there(hs).std(ddof=1))
+        assert level.mean_hs_m == pytest.approx(expected, abs=1e-3)
         assert level.lower_m < level.mean_hs_m < level.upper_m
     shares = np.bincount(MEANS.argmax(axis=1), minlength=12) / YEARS
     assert [month.highest_share for month in found.months] == pytest.approx(shares)
@@ -61,7 +63,21 @@ def test_each_months_chance_is_that_of_a_simulation():
 def test_the_limits_hold_the_true_level_as_often_as_they_claim(extreme, sign):
     truth, years = 5 + sign * 0.3 * stats.norm.ppf(np.exp(-0.01)), np.arange(10)
     samples = np.random.default_rng(0).normal(5, 0.3, (1000, 10))
+    if extreme == "highest":
+        truth, samples = np.exp(truth - 4), np.exp(samples - 4)
     _, lower, upper = np.hstack(
         [YearlyExtremes(extreme, years, years, hs).levels_m(np.array([0.01]), 0.9) for hs in samples]
     )
     assert (np.mean(truth < lower), np.mean(truth > upper)) == pytest.approx((0.05, 0.05), abs=0.02)
+
+
+@pytest.mark.parametrize(("extreme", "pick", "share"), [("highest", np.max, 0.99), ("lowest", np.min, 0.01)])
+@pytest.mark.parametrize("deviation", [0.12, 0.2])
+def test_the_limits_nearly_hold_for_the_extremes_of_lognormal_months(extreme, pick, share, deviation):
+    logs = 0.35 * np.cos(np.arange(12) * np.pi / 6) + np.random.default_rng(0).normal(0, deviation, (2000, 30, 12))
+    samples, years = pick(np.exp(logs), axis=2), np.arange(30)
+    _, lower, upper = np.hstack(
+        [YearlyExtremes(extreme, years, years, hs).levels_m(np.array([0.01]), 0.95) for hs in samples[:500]]
+    )
+    truth = np.quantile(samples, share)
+    assert np.mean((lower < truth) & (truth < upper)) > 0.83
