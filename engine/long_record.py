@@ -32,6 +32,6 @@ def require_every_month(series: Series) -> None:
     if (missing := np.flatnonzero(series.sampling.monthly_years < _LEAST_OF_EACH_MONTH)).size:
         raise EngineError(
             "missing_season",
-            f"A seasonal model needs every month, and these were hardly observed: {', '.join(map(str, missing + 1))}. "
-            "Upload a longer record, or use peaks over threshold (return-values).",
+            f"A seasonal model needs every month, and these were hardly observed, or calm: "
+            f"{', '.join(map(str, missing + 1))}. Upload a longer record, or use peaks over threshold (return-values).",
         )

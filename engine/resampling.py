@@ -25,7 +25,11 @@ def average(series: Series, step_hours: float) -> Series:
 
 
 def autocorrelation(time: Ints, values: Floats, step_s: float, lags: int) -> Floats:
-    """Of values with zero mean, at 0, 1, 2 ... steps, from the pairs that exist. NaN for a lag with none."""
+    """Of values with zero mean, at 0, 1, 2 ... steps, from the pairs that exist. NaN for a lag with none.
+
+    It is taken from the mean square change over each lag. The mean product would carry the noise of which pairs
+    are missing, and on a smooth record that is as large as the distance of the first correlations from 1.
+    """
     slot = np.round((time - time[0]) / step_s).astype(np.int64)
     slot = np.append(0, np.cumsum(np.minimum(np.diff(slot), lags + 1)))  # a long gap need not be stored
     size = 1 << int(slot[-1] + lags + 1).bit_length()
@@ -33,11 +37,11 @@ def autocorrelation(time: Ints, values: Floats, step_s: float, lags: int) -> Flo
         raise EngineError(
             "irregular_record", "The record is too irregular to correlate. Use start and end to take part."
         )
-    grid = np.zeros((2, size))
-    grid[0, slot], grid[1, slot] = values, 1
-    products, pairs = np.fft.irfft(np.abs(np.fft.rfft(grid)) ** 2)[:, : lags + 1]
-    covariance = products / np.where(pairs > 0.5, pairs, np.nan)
-    return np.asarray(covariance / max(covariance[0], 1e-300))
+    grid = np.zeros((3, size))
+    grid[:, slot] = values, values**2, np.ones(len(values))
+    plain, squares, held = np.fft.rfft(grid)
+    changes, pairs = np.fft.irfft([(squares * held.conj()).real - np.abs(plain) ** 2, np.abs(held) ** 2])[:, : lags + 1]
+    return np.asarray(1 - changes / np.where(pairs > 0.5, pairs, np.nan) / max(np.mean(values**2), 1e-300))
 
 
 def decorrelation_hours(series: Series, correlation: float) -> float:

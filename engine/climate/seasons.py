@@ -1,5 +1,6 @@
 """A record as a trend, a seasonal mean and a seasonal deviation (Lopatoukhin et al. 2000, eq. 4.5)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.calendar import Months
 from engine.constants import SECONDS_PER_YEAR
-from engine.errors import EngineError
+from engine.errors import Caveat, EngineError
 from engine.long_record import require_every_month
 from engine.series import Series
 
@@ -18,8 +19,12 @@ MOST_HARMONICS = 6
 _PARTS = 73
 PART_TIMES = ((np.arange(_PARTS) + 0.5) * SECONDS_PER_YEAR / _PARTS).astype(np.int64)
 # Within a shorter record, a trend cannot be told from the seasons and the weather.
-_TREND_YEARS = 3
+TREND_YEARS = 3
 _RIDGE = 1e-9
+# A calm lies this many deviations below the median of ln Hs. The deviation is taken from the quartiles.
+_CALM_DEVIATIONS = 5
+_QUARTILES_APART = 1.349
+_LEAST_NOT_CALM = 0.9
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,10 @@ class Seasons:
         return np.asarray((values - mean[part] - self.trend * (year_of(time) - self.middle_year)) / deviation[part])
 
 
+def can_show_trend(series: Series) -> bool:
+    return series.sampling.observed_years >= TREND_YEARS
+
+
 def year_of(time: Ints) -> Floats:
     return 1970 + time / SECONDS_PER_YEAR
 
@@ -75,11 +84,12 @@ class SeasonalSums:
     sums: Floats
 
     @classmethod
-    def of(cls, time: Ints, values: Floats, year_edges: Ints | None = None) -> "SeasonalSums":
+    def of(cls, series: Series, values: Floats, year_edges: Ints | None = None) -> "SeasonalSums":
+        time = series.time
         edges = Months.covering(time).year_edges if year_edges is None else year_edges
         years, when = len(edges) - 1, year_of(time)
         cell = np.repeat(np.arange(years) * _PARTS, np.diff(time.searchsorted(edges))) + part_of_year(time)
-        t = (when - when.mean()) * (when[-1] - when[0] >= _TREND_YEARS)
+        t = (when - when.mean()) * can_show_trend(series)
         sums = [np.bincount(cell, each, years * _PARTS) for each in (None, t, t * t, values, t * values, values**2)]
         return cls(float(when.mean()), np.reshape(sums, (6, years, _PARTS)))
 
@@ -117,14 +127,27 @@ class SeasonalSums:
         return Seasons(self.middle_year, np.asarray(trend), mean, deviation * np.sqrt(variance)[..., None])
 
 
-def positive_logs(series: Series) -> tuple[Ints, Floats]:
-    """The times and ln Hs of the records that are not calm."""
+def without_calms(series: Series) -> Series:
+    """The records that a model of ln Hs can hold. A few false calms would widen its law, and raise its extremes."""
     require_every_month(series)
-    positive = series.hs > 0
-    if positive.mean() < 0.9:
+    low, middle, high = np.log(np.maximum(np.percentile(series.hs, [25, 50, 75]), 1e-9))
+    kept = series.hs > np.exp(middle - _CALM_DEVIATIONS * (high - low) / _QUARTILES_APART - 1e-6)
+    if kept.mean() < _LEAST_NOT_CALM or not series.hs[kept].all():
         raise EngineError(
             "too_many_calms",
-            f"Hs is zero in {1 - positive.mean():.0%} of the records, which a model of ln Hs cannot hold. "
-            "Use another method, or exclude the zeros if they are false.",
+            f"Hs is zero, or next to it, in {np.mean(~kept | (series.hs == 0)):.0%} of the records, which a model of "
+            "ln Hs cannot hold. Use another method, or exclude the calms if they are false.",
         )
-    return series.time[positive], np.log(series.hs[positive])
+    if kept.all():
+        return series
+    require_every_month(rest := series.take(kept))
+    return rest
+
+
+def calm_caveats(series: Series, kept: Series) -> Iterator[Caveat]:
+    if len(kept) < len(series):
+        yield Caveat(
+            "calms_left_out",
+            f"{len(series) - len(kept)} records below {kept.hs.min():g} m are too calm for a lognormal law of this "
+            "sea, and were left out of it.",
+        )

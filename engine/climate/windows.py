@@ -65,7 +65,8 @@ class Windows:
         return month_of_year(self.sampling.time)
 
     @cached_property
-    def _inside(self) -> Bools:
+    def inside(self) -> Bools:
+        """Which records lie in a window."""
         first, closes = self._windows
         time = self.sampling.time
         return np.asarray(np.append(time[first], np.inf)[closes.searchsorted(time, "right")] <= time)
@@ -82,7 +83,7 @@ class Windows:
         hours = ((closes - self.sampling.time[first]) / SECONDS_PER_HOUR)[chosen[self._month[first]]]
         years = np.average(self.sampling.monthly_years[months], weights=DAYS_IN_MONTH[months])
         weights, (waits, seen) = self.sampling.weights_s[rows], self._waits
-        shares = ratio(np.array([weights @ each[rows] for each in (self.workable, self._inside, ~seen)]), weights.sum())
+        shares = ratio(np.array([weights @ each[rows] for each in (self.workable, self.inside, ~seen)]), weights.sum())
         mean, longest = (hours.mean(), hours.max()) if len(hours) else (np.nan, np.nan)
         waiting = mean_median_p90(waits[rows], seen[rows])
         return WindowStatistics(

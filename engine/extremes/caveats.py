@@ -71,7 +71,7 @@ def level_fit_caveats(paper: ProbabilityPaper) -> Iterator[Caveat]:
         yield Caveat(
             "poor_fit",
             f"The law misses the observed high seas: it puts {paper.fitted_m[judged][row]:.2f} m where the record has "
-            f"{paper.hs_m[judged][row]:.2f} m. Try another distribution or estimator.",
+            f"{paper.hs_m[judged][row]:.2f} m. Compare another law or method.",
         )
 
 

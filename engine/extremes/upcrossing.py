@@ -1,12 +1,22 @@
 """The mean number of upcrossings, MENU (Lopatoukhin et al. 2000, chapter 4)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
 from engine.arrays import Floats, Ints
-from engine.climate.seasons import HARMONICS, SeasonalSums, Seasons, positive_logs, year_of
+from engine.climate.seasons import (
+    HARMONICS,
+    TREND_YEARS,
+    SeasonalSums,
+    Seasons,
+    calm_caveats,
+    can_show_trend,
+    without_calms,
+    year_of,
+)
 from engine.constants import SECONDS_PER_YEAR
 from engine.errors import Caveat, EngineError
 from engine.estimators.goodness import ProbabilityPaper
@@ -67,6 +77,8 @@ class UpcrossingFit:
     estimate: Estimate
     seasons: Seasons
     climate_year: float
+    count: int  # of the records fitted
+    trend_error: float  # half the interval of the trend; NaN if it has none
 
 
 def fit_upcrossing(
@@ -77,9 +89,10 @@ def fit_upcrossing(
     interval: IntervalOptions = DEFAULT_INTERVAL,
 ) -> UpcrossingFit:
     """The climate is held at that of one year, by default the record's middle."""
-    time, logs = positive_logs(series)
+    kept = without_calms(series)
+    time, logs = kept.time, np.log(kept.hs)
     years = replace(YearResampling.of(series, interval), upward=1.0)
-    sums = SeasonalSums.of(time, logs, years.edges)
+    sums = SeasonalSums.of(kept, logs, years.edges)
     seasons, step_s = sums.fit(harmonics), series.sampling.step_s
     year = seasons.middle_year if climate_year is None else climate_year
     model = Crossings(*seasons.by_part(year), _correlation(time, seasons.standardised(time, logs), step_s), step_s)
@@ -96,15 +109,33 @@ def fit_upcrossing(
         _observed(series, np.linspace(np.median(series.hs), series.hs.max(), 40, endpoint=False)),
         highest_m=float(curve.hs_m[-1]),
     )
+    trend_error = np.nan
     if len(years.weights):
-        refits = sums.refit(harmonics, years.weights).by_part(year)
+        refitted = sums.refit(harmonics, years.weights)
+        refits, trend_error = refitted.by_part(year), float(years.half_width(refitted.trend))
         estimate = years.applied(estimate, lambda per_year: model.moved_m(curve.height_m(per_year), *refits), {})
-    caveats = [_COUNTS_CROSSINGS, *level_fit_caveats(paper), *years.caveats]
-    if not year_of(time[:1]) <= year <= year_of(time[-1:]):
-        caveats.append(
-            Caveat("trend_extrapolated", f"The climate of {year:g} is the record's straight trend, carried beyond it.")
+    estimate = estimate.warned(
+        _COUNTS_CROSSINGS,
+        *level_fit_caveats(paper),
+        *years.caveats,
+        *calm_caveats(series, kept),
+        *_trend_caveats(kept, year),
+        *coverage_caveats("upcrossing", estimate.fit),
+    )
+    return UpcrossingFit(estimate, seasons, year, len(kept), trend_error if can_show_trend(kept) else np.nan)
+
+
+def _trend_caveats(series: Series, year: float) -> Iterator[Caveat]:
+    if not can_show_trend(series):
+        yield Caveat(
+            "no_trend",
+            f"A trend needs {TREND_YEARS} observed years. None was fitted, so it is given as zero, and climate_year "
+            "changes nothing.",
         )
-    return UpcrossingFit(estimate.warned(*caveats, *coverage_caveats("upcrossing", estimate.fit)), seasons, year)
+    elif not year_of(series.time[:1]) <= year <= year_of(series.time[-1:]):
+        yield Caveat(
+            "trend_extrapolated", f"The climate of {year:g} is the record's straight trend, carried beyond it."
+        )
 
 
 def _correlation(time: Ints, scores: Floats, step_s: float) -> float:

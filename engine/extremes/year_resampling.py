@@ -63,7 +63,7 @@ class YearResampling:
 
         def bounds(per_year: Floats) -> tuple[Floats, Floats]:
             with np.errstate(all="ignore"):
-                factor = np.exp(self._half_width(np.log(refits(per_year))))
+                factor = np.exp(self.half_width(np.log(refits(per_year))))
             height = estimate(per_year)
             return height / factor, height * factor**self.upward
 
@@ -78,13 +78,14 @@ class YearResampling:
 
     def _bounds(self, name: str, fitted: float, refits: Real) -> tuple[float, float]:
         if name not in _POSITIVE:
-            half = float(self._half_width(np.ravel(refits)))
+            half = float(self.half_width(np.ravel(refits)))
             return fitted - half, fitted + half
         with np.errstate(all="ignore"):
-            factor = float(np.exp(self._half_width(np.log(np.ravel(refits)))))
+            factor = float(np.exp(self.half_width(np.log(np.ravel(refits)))))
         return fitted / factor, fitted * factor
 
-    def _half_width(self, refits: Floats) -> Floats:
+    def half_width(self, refits: Floats) -> Floats:
+        """Of the interval of whatever the first axis holds refits of; NaN if too many of them failed."""
         good = np.isfinite(refits)
         count = np.maximum(good.sum(axis=0), 2)
         mean = np.where(good, refits, 0).sum(axis=0) / count

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.climate.seasons import AnnualCycle, SeasonalSums, positive_logs
+from engine.climate.seasons import AnnualCycle, SeasonalSums
 from engine.resampling import autocorrelation
 from engine.series import Series
 
@@ -27,9 +27,9 @@ class SeasonalAutoregression:
 
 
 def fit_autoregression(series: Series, harmonics: int, memory_hours: float) -> SeasonalAutoregression:
-    """The record's trend is taken out, so the model has the climate of its middle."""
-    time, logs = positive_logs(series)
-    seasons, sampling = SeasonalSums.of(time, logs).fit(harmonics), series.sampling
+    """For a record without calms. Its trend is taken out, so the model has the climate of its middle."""
+    time, logs, sampling = series.time, np.log(series.hs), series.sampling
+    seasons = SeasonalSums.of(series, logs).fit(harmonics)
     lags = int(np.ceil(memory_hours / sampling.step_hours))
     correlations = autocorrelation(time, seasons.standardised(time, logs), sampling.step_s, lags)
     mean, deviation = (AnnualCycle(tuple(each.tolist())) for each in (seasons.mean, seasons.deviation))

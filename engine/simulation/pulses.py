@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.climate.seasons import PART_TIMES, AnnualCycle, SeasonalSums, part_of_year
+from engine.climate.seasons import PART_TIMES, AnnualCycle, SeasonalSums, part_of_year, year_of
 from engine.distributions.extreme_value import Gumbel
 from engine.errors import EngineError
 from engine.long_record import require_every_month
@@ -81,11 +81,13 @@ class PulseModel:
 def fit_pulses(series: Series, harmonics: int) -> PulseModel:
     """A pulse is a run of records on one side of the seasonal mean. Those that a gap or an end cuts are left out."""
     require_every_month(series)
-    mean = AnnualCycle(tuple(SeasonalSums.of(series.time, series.hs).fit(harmonics).mean.tolist()))
+    seasons = SeasonalSums.of(series, series.hs).fit(harmonics)
+    mean = AnnualCycle(tuple(seasons.mean.tolist()))
     by_part, sampling = mean.at(PART_TIMES), series.sampling
     if by_part.min() <= 0:
         raise EngineError("no_estimate", "The fitted mean Hs falls to zero at some time of year. Lower harmonics.")
-    excess = series.hs / by_part[part_of_year(series.time)] - 1
+    growth = np.exp(seasons.trend / by_part.mean() * (year_of(series.time) - seasons.middle_year))
+    excess = series.hs / (growth * by_part[part_of_year(series.time)]) - 1
     cuts = np.concatenate([[0], sampling.before_gap + 1, [len(series)]])
     edges = np.union1d(np.flatnonzero(np.diff(excess > 0)) + 1, cuts)
     first, whole = edges[:-1], ~np.isin(edges[:-1], cuts) & ~np.isin(edges[1:], cuts)

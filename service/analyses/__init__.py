@@ -20,7 +20,7 @@ from service.analyses.return_values.sensitivity import SENSITIVITY
 from service.analyses.return_values.upcrossing import UPCROSSING
 from service.analyses.rose import ROSE
 from service.analyses.scatter import SCATTER
-from service.analyses.simulation import SIMULATION
+from service.analyses.simulation.analysis import SIMULATION
 from service.analyses.spectra.analysis import SPECTRA
 from service.analyses.storm_statistics.analysis import STORM_STATISTICS
 from service.analyses.storms import STORMS

@@ -50,7 +50,7 @@ def test_trend_and_seasons_come_back_through_missing_summers():
 
 def test_a_resamples_height_is_that_of_its_own_curve():
     series, rates = sea(12), np.array([1, 0.01])
-    sums = SeasonalSums.of(series.time, np.log(series.hs))
+    sums = SeasonalSums.of(series, np.log(series.hs))
     weights = np.resize([2.0, 0, 1], sums.sums.shape[1])
     whole, other = (Crossings(*fit.by_part(2006), 0.8, STEP) for fit in (sums.fit(2), sums.refit(2, weights)))
     moved = whole.moved_m(whole.curve().height_m(rates), other.mean, other.deviation)
@@ -63,3 +63,25 @@ def test_observed_crossings_skip_gaps():
     observed = fit_upcrossing(series.take(kept)).estimate.observed
     rises = (series.hs[:-1] <= observed.hs_m[3]) & (series.hs[1:] > observed.hs_m[3]) & kept[:-1] & kept[1:]
     assert observed.per_year[3] == pytest.approx(rises.sum() / (kept.sum() / 1461))
+
+
+def test_a_few_false_calms_do_not_raise_the_extremes():
+    series, rate = sea(20), np.array([0.01])
+    faulty = Series(series.time, {"hs": np.where(np.arange(len(series)) % 500 == 0, 0.01, series.hs)})
+    sound, found = (fit_upcrossing(each).estimate for each in (series, faulty))
+    assert found.curve.height_m(rate) == pytest.approx(sound.curve.height_m(rate), rel=0.005)
+    assert codes(found.caveats) - codes(sound.caveats) == {"calms_left_out"}
+
+
+def test_a_long_span_with_few_observed_years_gets_no_trend_and_says_so():
+    series = sea(10, trend=0.05)
+    found = fit_upcrossing(series.take(np.abs(np.arange(len(series)) / 1461 - 5) > 4), climate_year=2100)
+    assert (found.seasons.trend, np.isnan(found.trend_error)) == (0, True)
+    assert {"no_trend", "trend_extrapolated"} & codes(found.estimate.caveats) == {"no_trend"}
+
+
+def test_the_trends_interval_holds_the_true_trend():
+    fits = [fit_upcrossing(sea(12, seed, trend=0.01), interval=IntervalOptions(resamples=100)) for seed in range(60)]
+    errors = np.array([(fit.seasons.trend - 0.01) / fit.trend_error for fit in fits])
+    assert np.mean(np.abs(errors) < 1) > 0.88
+    assert errors.std() > 0.3

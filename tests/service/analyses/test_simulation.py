@@ -1,8 +1,14 @@
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter1d
 
+from engine.calendar import month_of_year
+from engine.errors import EngineError
+from engine.series import Series
+from engine.simulation.autoregressive import autoregression, fit_autoregression
 from engine.simulation.demo import synthetic_series
 from engine.simulation.pulses import fit_pulses
+from service.analyses.simulation.analysis import SIMULATION
 from tests.builders import codes, column, hourly
 
 MODELS = ["autoregressive", "pulse"]
@@ -49,3 +55,50 @@ def test_series_simulated_from_46035_match_its_monthly_means(real, model):
     rows = [row for row in real("46035").ask("simulation", model=model)["agreement"] if "monthly" in row["statistic"]]
     assert column(rows, "at") == list(range(1, 13))
     assert column(rows, "simulated") == pytest.approx(column(rows, "record"), rel=0.05)
+
+
+def simulated(series, **asked):
+    return SIMULATION.answer(series, SIMULATION.parameters(**{"years": 30} | asked))
+
+
+def test_a_smooth_record_keeps_its_memory_when_records_are_missing():
+    rng = np.random.default_rng(0)
+    smooth = gaussian_filter1d(rng.standard_normal(50_000), 12)  # its correlation is exp(-(lag / 24 h)^2)
+    series = hourly(np.exp(0.4 * smooth / smooth.std()).round(2))
+    for _ in range(5):
+        model = fit_autoregression(series.take(rng.random(len(series)) > 0.02), 0, 48)
+        made = autoregression(model.coefficients, 200_000, rng)
+        assert np.mean(made[24:] * made[:-24]) == pytest.approx(np.exp(-1), abs=0.08)
+
+
+def test_records_made_by_the_model_itself_are_seldom_called_a_poor_fit():
+    found = [simulated(synthetic_series(years=8, seed=seed).take(slice(None, None, 3))) for seed in range(1, 9)]
+    assert sum("poor_fit" in codes(each.warnings) for each in found) <= 2
+
+
+def test_calms_that_the_model_cannot_make_are_a_poor_fit():
+    sea = synthetic_series(years=8)
+    lulls = np.arange(len(sea)) % 480 < 96  # four days in every twenty, and at no other time
+    hs = np.where(lulls, 0.6, np.maximum(sea.hs, 0.7) + 2 * (np.arange(len(sea)) % 24 == 0))
+    found = simulated(hourly(hs), memory_hours=2)
+    [longest] = [row for row in found.agreement if (row.statistic, row.at) == ("window_share", 72)]
+    assert longest.record == pytest.approx(0.2, abs=0.02)
+    assert any("window_share" in each.message for each in found.warnings)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_trend_does_not_widen_the_simulated_sea(model):
+    sea = synthetic_series(years=20).take(slice(None, None, 3))
+    rising = Series(sea.time, {"hs": sea.hs * np.exp(np.linspace(-0.3, 0.3, len(sea)))})
+    level, trending = (np.log(simulated(each, model=model, include_series=True).series.hs_m) for each in (sea, rising))
+    assert trending.std() == pytest.approx(level.std(), rel=0.035)
+
+
+def test_a_month_of_ice_is_not_filled_with_waves():
+    sea = synthetic_series(years=5)
+    with pytest.raises(EngineError, match="or calm: 2"):
+        simulated(Series(sea.time, {"hs": sea.hs * (month_of_year(sea.time) != 1)}))
+
+
+def test_heights_far_beyond_the_record_have_their_own_warning():
+    assert "implausible_heights" in codes(simulated(hourly(np.minimum(synthetic_series(years=5).hs, 2.5))).warnings)

@@ -1,0 +1,1 @@
+"""`simulation`: synthetic years from a model fitted to the record."""
