@@ -2,12 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from engine.errors import Caveat
-from engine.extremes.annual_maxima import fit_annual_maxima, select_annual_maxima
+from engine.extremes.annual_maxima import select_annual_maxima
 from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS
-from engine.extremes.ranked_maxima import rank_storms
+from engine.extremes.ranked_maxima import RankedLevels, rank_storms
 from engine.series import Series
 from engine.storms.declustering import default_declustering_level_m
 from service.analyses.return_values.findings import FittedLaw, ReturnValues, Sample
@@ -28,6 +25,8 @@ class RankedValue(Output):
     upper_m: Maybe
     companion_m: Maybe
     """The expected peak of this rank in the year whose strongest storm has that return period."""
+    companion_upper_m: Maybe = None
+    """What that peak stays below, with the chance that `upper_m` claims."""
 
 
 class Rank(Output):
@@ -69,10 +68,8 @@ class RankedParameters(YearParameters, MethodParameters):
             threshold_m=self.storm_threshold_m or 0,
             separation_hours=self.separation_hours,
         )
-        fits = [fit_annual_maxima(ranked.of_rank(index), interval=self.interval_options) for index in range(self.ranks)]
-        levels = np.array([each.levels_m(self.rates) for each in fits])
-        crossed = levels[:, 0] > np.fmin.accumulate(levels[:, 0])
-        levels = np.where(crossed[:, None], np.nan, levels)
+        found = RankedLevels.of(ranked, self.rates, self.interval_options)
+        companion, bound = ranked.companions_m(found.fits[0].curve, self.rates, (1 + self.confidence) / 2)
         ranks = [
             Rank.from_arrays(
                 rank=index + 1,
@@ -81,27 +78,18 @@ class RankedParameters(YearParameters, MethodParameters):
                     hs_m=hs,
                     lower_m=lower,
                     upper_m=upper,
-                    companion_m=companion,
+                    companion_m=companion[index],
+                    companion_upper_m=bound[index],
                 ),
-                fit=FittedLaw.of(fits[index]),
+                fit=FittedLaw.of(fit),
                 correlations=[ranked.regression(index, other).correlation for other in range(self.ranks)],
                 peaks_m=ranked.hs_m[:, index],
             )
-            for index, ((hs, lower, upper), companion) in enumerate(
-                zip(levels, ranked.companions_m(levels[0, 0]), strict=True)
-            )
+            for index, (fit, (hs, lower, upper)) in enumerate(zip(found.fits, found.levels_m, strict=True))
         ]
-        caveats = [
-            Caveat(each.code, f"Rank {rank}: {each.message}")
-            for rank, fit in enumerate(fits[1:], 2)
-            for each in fit.caveats
-            if each.code == "poor_fit"
-        ]
-        if crossed.any():
-            message = "A weaker storm's fitted law rises above a stronger one's, so those of its values are null."
-            caveats.append(Caveat("ranks_cross", message))
+        sample = Sample.of(series, len(ranked.hs_m), rate_per_year=1)
         extras = {"years": years.year[years.kept].tolist(), "ranks": ranks}
-        return Fitted(fits[0].warned(*caveats), Sample.of(series, len(ranked.hs_m), rate_per_year=1), extras)
+        return Fitted(found.fits[0].warned(*found.caveats()), sample, extras)
 
 
 def _draw(found: RankedValues, figure: Figure) -> None:
