@@ -15,13 +15,18 @@ MIN_COVERAGE = 0.7
 _EVEN_WEIGHT = 0.1
 
 
-def storm_weighted_coverage(series: Series, months: Months) -> Floats:
-    """Each year's observed share, weighting a month by how often Hs is above its 95th percentile then."""
+def storm_weighted_coverage(series: Series, months: Months, *, cautious: bool = True) -> Floats:
+    """Each year's observed share, weighting a month by how often Hs is above its 95th percentile then.
+
+    A month that was never observed may be as stormy as any, and if `cautious` it is taken so. For a rate that
+    would overstate the storms missed, and it is then taken to lie between its neighbours.
+    """
     edges = series.time.searchsorted(months.edges)
     stormy = np.flatnonzero(series.hs > default_declustering_level_m(series)).searchsorted(edges)
     storminess = ratio(*(np.diff(counted).reshape(-1, 12).sum(axis=0) for counted in (stormy, edges)))
-    # A month that was never observed may be as stormy as any.
-    storminess = np.where(np.isnan(storminess), np.nanmax(storminess), storminess) + 1e-12
+    seen = np.flatnonzero(~np.isnan(storminess))
+    unseen = storminess[seen].max() if cautious else np.interp(np.arange(12), seen, storminess[seen], period=12)
+    storminess = np.where(np.isnan(storminess), unseen, storminess) + 1e-12
     weights = (1 - _EVEN_WEIGHT) * storminess / storminess.sum() + _EVEN_WEIGHT / 12
     observed = (series.sampling.observed_s(months.edges) / np.diff(months.edges)).reshape(-1, 12)
     return np.asarray(np.round(observed @ weights, 9))

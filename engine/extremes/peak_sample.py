@@ -22,6 +22,21 @@ FEWEST_PEAKS = 10
 _DECLUSTER = {"runs": runs, "windows": windows}
 
 
+class TooFewPeaksError(EngineError):
+    """Its parts are kept, for callers whose parameters have other names."""
+
+    def __init__(self, cause: str, working_m: float | None, given_m: float | None) -> None:
+        if working_m is None:
+            remedy = "The record has too few separate storms: upload a longer one, or lower separation_hours."
+        elif given_m is None:
+            remedy = f"Upload a longer record, raise events_per_year, or set threshold_m={working_m:g}."
+        else:
+            remedy = f"Set threshold_m={working_m:g}, or leave it out."
+        super().__init__("too_few_peaks", f"{cause} {remedy}")
+        self.cause, self.working_m = cause, working_m
+        self.args = cause, working_m, given_m  # what pickle makes it anew from
+
+
 @dataclass(frozen=True)
 class PeakSample:
     """Independent storm peaks, in order of time, all strictly above the threshold."""
@@ -81,11 +96,8 @@ def select_peaks(
         chosen = float(np.sort(peaks)[-wanted - 1]) if len(peaks) > wanted else storm_threshold_m
     clusters = clusters.take(peaks > chosen)
     if len(clusters) < FEWEST_PEAKS:
-        raise EngineError(
-            "too_few_peaks",
-            f"Only {len(clusters)} storm peaks lie above {chosen:g} m; the fit needs {FEWEST_PEAKS}. "
-            + _remedy(series, declustering, separation_hours, threshold_m),
-        )
+        cause = f"Only {len(clusters)} storm peaks lie above {chosen:g} m; the fit needs {FEWEST_PEAKS}."
+        raise TooFewPeaksError(cause, _working_threshold_m(series, declustering, separation_hours), threshold_m)
     years = sampling.observed_years if exposure == "observed" else sampling.calendar_years
     return PeakSample(series, clusters, chosen, storm_threshold_m, years)
 
@@ -98,13 +110,18 @@ def sweep_thresholds_m(series: Series, lowest_m: float | None, separation_hours:
     return np.unique(np.maximum(np.linspace(lowest_m, highest_m, 21).round(2), lowest_m))
 
 
-def _remedy(series: Series, declustering: Declustering, separation_hours: float, given_m: float | None) -> str:
-    """Name a threshold that works. Declustering at it can only split the storms that were found lower down."""
+def usual_peaks(series: Series) -> PeakSample:
+    """For a caller that offers no choice of peaks, and so must not be told to make one."""
+    try:
+        return select_peaks(series)
+    except TooFewPeaksError as error:
+        raise EngineError(error.code, f"{error.cause} Use a longer record.") from None
+
+
+def _working_threshold_m(series: Series, declustering: Declustering, separation_hours: float) -> float | None:
+    """One that leaves enough peaks. Declustering at it can only split the storms that were found lower down."""
     for level in (default_declustering_level_m(series), float(np.median(series.hs))):
         peaks = np.sort(series.hs[_DECLUSTER[declustering](series, level, separation_hours).peak])
         if len(peaks) >= FEWEST_PEAKS:
-            works = max((math.ceil(round(peaks[-FEWEST_PEAKS] * 100, 6)) - 1) / 100, level)
-            if given_m is None:
-                return f"Upload a longer record, raise events_per_year, or set threshold_m={works:g}."
-            return f"Set threshold_m={works:g}, or leave it out."
-    return "The record has too few separate storms: upload a longer one, or lower separation_hours."
+            return max((math.ceil(round(peaks[-FEWEST_PEAKS] * 100, 6)) - 1) / 100, level)
+    return None

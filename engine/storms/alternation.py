@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
+from engine.calendar import month_of_year
 from engine.constants import SECONDS_PER_HOUR
 from engine.distributions.weibull import Weibull
 from engine.estimators.censored import censored_weibull, kaplan_meier
@@ -44,7 +45,7 @@ class Spells:
 
     start: Ints
     end: Ints
-    stretch: Ints  # the unbroken part of the record that holds each
+    run: Ints  # equal for spells that follow one another, with no gap and none left out between them
     shapes: Shapes
     durations: Durations
 
@@ -59,7 +60,7 @@ class Spells:
     def transitions(self) -> Ints:
         """How often each shape (rows) was followed by each, with no gap between them (Table 6.8)."""
         index, size = self.shapes.index, len(SHAPES)
-        pairs = (index[:-1] * size + index[1:])[np.diff(self.stretch) == 0]
+        pairs = (index[:-1] * size + index[1:])[np.diff(self.run) == 0]
         return np.bincount(pairs, minlength=size * size).reshape(size, size)
 
 
@@ -67,12 +68,16 @@ class Spells:
 class Alternation:
     separation_hours: float
     storms_met: int  # whole or not
+    windows_met: int
     storms: Spells
     windows: Spells
 
 
-def alternation(series: Series, threshold_m: float, separation_hours: float) -> Alternation:
-    """A storm's beginning or end is known only if the record is unbroken for the separation beyond it."""
+def alternation(series: Series, threshold_m: float, separation_hours: float, months: Bools) -> Alternation:
+    """The spells that begin in the chosen ones of the twelve `months`, however far they then run.
+
+    A storm's beginning or end is known only if the record is unbroken for the separation beyond it.
+    """
     time, step = series.time, series.sampling.step_s
     separation_hours = max(separation_hours, _NEIGHBOUR_STEPS * series.sampling.step_hours)
     separation = separation_hours * SECONDS_PER_HOUR
@@ -83,12 +88,13 @@ def alternation(series: Series, threshold_m: float, separation_hours: float) -> 
     opens, closes = time[np.append(0, breaks + 1)], time[np.append(breaks, len(time) - 1)]
 
     def spells(begin: Ints, end: Ints, seconds: Floats, seen: Bools, least_s: float, sign: int) -> Spells:
-        kept = seen | (seconds > least_s)
+        chosen = months[month_of_year(time[begin])]
+        kept, whole = chosen & (seen | (seconds > least_s)), chosen & seen
         hours, least_hours = seconds[kept] / SECONDS_PER_HOUR, least_s / SECONDS_PER_HOUR
         durations = Durations(hours, seen[kept], least_hours, series.sampling.step_hours)
-        begin, end = begin[seen], end[seen]
-        shapes = classify(series, begin, end, threshold_m, sign)
-        return Spells(time[begin], time[end], breaks.searchsorted(begin), shapes, durations)
+        run = (breaks.searchsorted(begin) + np.cumsum(~chosen))[whole]
+        begin, end = begin[whole], end[whole]
+        return Spells(time[begin], time[end], run, classify(series, begin, end, threshold_m, sign), durations)
 
     stretch = breaks.searchsorted(first)
     begun, latest_end = time[first] - opens[stretch] >= separation, closes[stretch] - separation
@@ -99,4 +105,5 @@ def alternation(series: Series, threshold_m: float, separation_hours: float) -> 
     begun, next_storm = close - time[last] >= separation, np.append(time[first], np.inf)[1:]
     seconds, ended = np.minimum(next_storm, close) - time[last] - step, next_storm <= close
     windows = spells(last[begun] + 1, following[begun] - 1, seconds[begun], ended[begun], separation - step, -1)
-    return Alternation(separation_hours, len(found), storms, windows)
+    storms_met, windows_met = (int(months[month_of_year(time[rows])].sum()) for rows in (first, last[:-1] + 1))
+    return Alternation(separation_hours, storms_met, windows_met, storms, windows)

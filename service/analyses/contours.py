@@ -14,7 +14,7 @@ from engine.extremes.caveats import level_caveats, record_caveats
 from engine.extremes.contours import ConditionalPeriod, ContourMethod, JointModel, Margin, radius
 from engine.extremes.fitting import IntervalOptions
 from engine.extremes.initial_distribution import fit_initial_distribution
-from engine.extremes.peak_sample import select_peaks
+from engine.extremes.peak_sample import usual_peaks
 from engine.extremes.peaks import fit_peaks
 from engine.long_record import require_long_record
 from engine.series import PERIODS, Period, Series
@@ -120,7 +120,7 @@ def contours(series: Series, asked: ContourParameters) -> Contours:
         estimate = fit_initial_distribution(series, interval=_NO_INTERVAL)
         margin = Margin.of_law(Weibull(**estimate.fit.parameters))
     else:
-        estimate = fit_peaks(select_peaks(series), interval=_NO_INTERVAL)
+        estimate = fit_peaks(usual_peaks(series), interval=_NO_INTERVAL)
         margin = Margin.of_peaks(series, estimate.curve, hours)
     model = JointModel(margin, conditional, kind, asked.max_steepness)
     scores, distances = model.distance(hs, period)

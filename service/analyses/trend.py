@@ -6,7 +6,7 @@ from engine.calendar import Months
 from engine.climate.trend import theil_sen, yearly_climate
 from engine.errors import Caveat, EngineError
 from engine.extremes.fitting import IntervalOptions
-from engine.extremes.peak_sample import select_peaks
+from engine.extremes.peak_sample import usual_peaks
 from engine.extremes.peaks import fit_peaks
 from engine.long_record import require_long_record
 from engine.series import Series
@@ -129,7 +129,7 @@ def _slice(series: Series, first_year: int, asked: TrendParameters) -> Slice:
             **span, reason=Caveat("low_coverage", f"Under {_LEAST_SLICE_COVERAGE:.0%} of the slice was observed.")
         )
     try:
-        estimate = fit_peaks(select_peaks(series), interval=IntervalOptions(confidence=asked.confidence))
+        estimate = fit_peaks(usual_peaks(series), interval=IntervalOptions(confidence=asked.confidence))
     except EngineError as error:
         return Slice(**span, reason=error)
     return Slice(**span, return_values=heights(estimate, asked))

@@ -22,13 +22,16 @@ _MONTHS = (
 _INITIALS = "".join(month[0] for month in _MONTHS) * 2
 
 
+MonthNumbers = Listed[Annotated[int, Field(ge=1, le=12)]]
+
+
 class MonthFilter(AnalysisParameters):
-    months: Listed[Annotated[int, Field(ge=1, le=12)]] = parameter(
+    months: MonthNumbers = parameter(
         [], "Only these months; 1 is January.", unit="month", example=[12, 1, 2], max_length=12
     )
 
     def chosen(self, series: Series, sector: Sectors | None = None) -> Series:
-        rows = np.isin(month_of_year(series.time) + 1, self.months) if self.months else np.ones(len(series), bool)
+        rows = month_mask(self.months)[month_of_year(series.time)]
         if sector is not None:
             series.require("direction")
             rows &= sector.contain(series.columns["direction"])[0]
@@ -60,8 +63,13 @@ class Season:
         return seasons
 
 
+def month_mask(months: list[int]) -> Bools:
+    """Which of the twelve months these are. None at all means every one."""
+    return np.isin(np.arange(1, 13), months) | (not months)
+
+
 def month_masks(seasons: list[Season]) -> Bools:
-    return np.array([np.isin(np.arange(1, 13), season.months) for season in seasons])
+    return np.array([month_mask(season.months) for season in seasons])
 
 
 def _month(text: str) -> int | None:

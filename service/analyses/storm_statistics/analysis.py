@@ -1,7 +1,5 @@
 """The counts and the spells as one answer."""
 
-import re
-
 from engine.errors import Caveat, EngineError
 from engine.extremes.caveats import record_caveats
 from engine.series import Series
@@ -13,10 +11,18 @@ from service.analyses.storm_statistics.findings import StormStatistics, tabulate
 from service.analyses.storm_statistics.picture import draw
 from service.analyses.storm_statistics.spells import spell_caveats, spell_page, spell_statistics
 from service.parameters.base import CURSOR, parameter
+from service.parameters.seasons import MonthNumbers, month_mask
 from service.parameters.storms import StormLevelParameters
 
 
 class StormStatisticsParameters(StormCountParameters, StormLevelParameters):
+    months: MonthNumbers = parameter(
+        [],
+        "Only the storms and windows that begin in these months; 1 is January. `counts` stays that of whole years.",
+        unit="month",
+        example=[12, 1, 2],
+        max_length=12,
+    )
     limit: int = parameter(
         100, "List at most this many storms and windows.", unit="spells", example=1000, ge=1, le=10_000
     )
@@ -29,13 +35,8 @@ def storm_statistics(series: Series, asked: StormStatisticsParameters) -> StormS
     try:
         counts, doubts = storm_counts(series, asked)
     except EngineError as error:
-        # The choice of peaks words its remedies for `return-values`, whose parameters have other names here.
-        message = re.sub(r"\bthreshold_m", "strong_threshold_m", error.message)
-        message = message.replace("events_per_year", "strong_storms_per_year").replace(
-            ", or lower separation_hours", ""
-        )
-        counts, doubts = None, [Caveat(error.code, f"There are no yearly counts. {message}")]
-    found = alternation(series, threshold_m, asked.separation_hours)
+        counts, doubts = None, [Caveat(error.code, f"There are no yearly counts. {error.message}")]
+    found = alternation(series, threshold_m, asked.separation_hours, month_mask(asked.months))
     storms, windows = spell_statistics(found.storms), spell_statistics(found.windows)
     if asked.separation_hours < series.sampling.step_hours:
         message = (
@@ -55,7 +56,7 @@ def storm_statistics(series: Series, asked: StormStatisticsParameters) -> StormS
             *warnings,
             *doubts,
             *spell_caveats(storms, "storm", found.storms_met),
-            *spell_caveats(windows, "window", max(found.storms_met - 1, 0)),
+            *spell_caveats(windows, "window", found.windows_met),
         ],
     )
 

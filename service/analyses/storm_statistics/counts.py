@@ -6,11 +6,11 @@ from typing import get_args
 import numpy as np
 
 from engine.calendar import Months
-from engine.errors import Caveat
+from engine.errors import Caveat, EngineError
 from engine.extremes.caveats import level_caveats
 from engine.extremes.curve import return_period_of
 from engine.extremes.fitting import IntervalOptions
-from engine.extremes.peak_sample import PEAKS_PER_YEAR, select_peaks
+from engine.extremes.peak_sample import PEAKS_PER_YEAR, PeakSample, TooFewPeaksError, select_peaks
 from engine.extremes.peaks import fit_peaks
 from engine.series import Series
 from engine.storms.counts import CountLaw, YearlyCounts, count_by_year, usable_counts
@@ -33,7 +33,8 @@ _HIGHEST_RATE = 100.0
 class StormCountParameters(DepthParameters, ReturnPeriodParameters):
     strong_threshold_m: float | None = parameter(
         None,
-        "Count by year the storms that peak strictly above this. By default it follows from `strong_storms_per_year`.",
+        "Count by year the storms that peak strictly above this, told apart as by `threshold_m` of `return-values`. "
+        "By default it follows from `strong_storms_per_year`.",
         unit="m",
         example=8,
         ge=0,
@@ -106,9 +107,9 @@ class StormCounts(Output):
 
 
 def storm_counts(series: Series, asked: StormCountParameters) -> tuple[StormCounts, list[Caveat]]:
-    peaks = select_peaks(series, threshold_m=asked.strong_threshold_m, events_per_year=asked.strong_storms_per_year)
+    peaks = _strong_storms(series, asked)
     months = Months.covering(series.time, asked.year_start_month)
-    count, coverage = count_by_year(peaks.time, months), storm_weighted_coverage(series, months)
+    count, coverage = count_by_year(peaks.time, months), storm_weighted_coverage(series, months, cautious=False)
     used, filled = coverage >= asked.min_coverage, coverage > 0
     counts = usable_counts(count, coverage, used)
     estimate = fit_peaks(peaks, interval=IntervalOptions(confidence=asked.confidence))
@@ -153,6 +154,14 @@ def storm_counts(series: Series, asked: StormCountParameters) -> tuple[StormCoun
         *years_left_out(months.years[filled & ~used], "of the yearly counts for poor coverage"),
     ]
     return found, warnings
+
+
+def _strong_storms(series: Series, asked: StormCountParameters) -> PeakSample:
+    try:
+        return select_peaks(series, threshold_m=asked.strong_threshold_m, events_per_year=asked.strong_storms_per_year)
+    except TooFewPeaksError as error:
+        remedy = "Use a longer record." if error.working_m is None else f"Set strong_threshold_m={error.working_m:g}."
+        raise EngineError(error.code, f"{error.cause} {remedy}") from None
 
 
 def _law_caveats(counts: YearlyCounts) -> Iterator[Caveat]:

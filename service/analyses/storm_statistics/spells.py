@@ -143,7 +143,7 @@ def spell_caveats(found: SpellStatistics, kind: SpellKind, met: int) -> Iterator
         yield Caveat(
             "spells_cut_by_gaps",
             f"{met - found.count} of {met} {kind}s lie too near a gap or an end of the record to have a shape. Long "
-            "ones are lost most often, so the classes lean toward the short; the duration laws allow for it.",
+            "ones are lost most often, so the classes lean toward the short. The durations count them as lower bounds.",
         )
     laws = found.durations
     if laws is None:
@@ -153,6 +153,12 @@ def spell_caveats(found: SpellStatistics, kind: SpellKind, met: int) -> Iterator
             "Change threshold_m, or use a longer record.",
         )
         return
+    if laws.mean_hours is None:
+        yield Caveat(
+            "long_spells_unseen",
+            f"Gaps cut the longest {kind}s short, so their mean is unknown. Both duration laws describe the shorter "
+            "ones, and their scales may be far too low.",
+        )
     tolerated = max(_TOLERATED_MISFIT, _KOLMOGOROV_5_PERCENT / np.sqrt(found.count))
     if laws.exponential_misfit > tolerated:
         weibull_fits = laws.weibull_misfit is not None and laws.weibull_misfit <= tolerated

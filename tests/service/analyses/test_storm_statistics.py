@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from engine.calendar import month_of_year
 from engine.estimators.censored import censored_weibull
 from engine.simulation.demo import synthetic_series
 from engine.storms.counts import YearlyCounts
@@ -148,3 +149,25 @@ def test_poisson_counts_give_the_heights_of_peaks_over_threshold():
 def test_too_high_a_strong_threshold_names_this_analysis_own_parameter():
     found = ask(synthetic_series(years=6), strong_threshold_m=50)
     assert any("Set strong_threshold_m=" in warning.message for warning in found.warnings)
+
+
+def test_a_season_keeps_the_spells_that_begin_in_it_and_joins_no_two_years():
+    series = synthetic_series(years=4)
+    whole, found = (ask(series, threshold_m=3, limit=10_000, months=months) for months in ([], [3]))
+    assert found.spells == [each for each in whole.spells if each.start.month == 3]
+    years = {each.start.year for each in found.spells if each.kind == "storm"}
+    assert transitions(found.storms).sum() == found.storms.count - len(years) > 0
+    assert "spells_cut_by_gaps" not in codes(found.warnings)
+
+
+def test_laws_that_never_saw_the_long_windows_end_say_so():
+    hours = np.tile([[30, 10]] * 9 + [[2000, 10]], (20, 1)).ravel()
+    series = hourly(np.repeat(np.tile([1, 3], 200), hours))
+    assert "long_spells_unseen" not in codes(ask(series).warnings)
+    assert "long_spells_unseen" in codes(ask(series.take(np.arange(len(series)) % 1000 < 970)).warnings)
+
+
+def test_a_calm_month_that_is_never_observed_does_not_raise_the_rate():
+    series = synthetic_series(years=8)
+    whole, found = (ask(each, strong_threshold_m=6) for each in (series, series.take(month_of_year(series.time) != 6)))
+    assert found.counts.rate_per_year == pytest.approx(whole.counts.rate_per_year, rel=0.02)

@@ -100,12 +100,23 @@ AWKWARD = {
 }
 
 
+PARAMETERS = {name for analysis in ANALYSES.values() for name in analysis.parameters.model_fields if "_" in name}
+
+
+def foreign_parameters(name, answer):
+    """Those that its messages tell the user to change, but that only other analyses take."""
+    messages = [each["message"] for each in answer.get("warnings", [])] + [answer.get("detail", "")]
+    own = {*ANALYSES[name].parameters.model_fields, *ANALYSES[name].findings.model_fields}
+    return {*re.findall(r"\w+", " ".join(messages))} & PARAMETERS - own
+
+
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_an_awkward_record_gets_an_answer_or_a_reason(station, kind):
     station.holding(AWKWARD[kind])
     for name in ANALYSES:
         answer = station.get(name, **needs(name, station))
         assert answer.status_code in (200, 422), (name, answer.text)
+        assert not foreign_parameters(name, answer.json()), answer.json().get("detail")
         if answer.status_code == 200 and kind in ("one record", "calm", "monthly"):
             assert station.get(name, format="svg", **needs(name, station)).status_code == 200
 
