@@ -12,6 +12,7 @@ SPIKE_RATIO = 1.5
 SPIKE_LEAST_M = 1.0
 FLAT_HOURS = 12.0
 _FLAT_RECORDS = 5
+_FLATTEST_SEA = 1 / 1000
 _NEIGHBOUR_S = 3 * SECONDS_PER_HOUR
 _NEIGHBOUR_STEPS = 1.5
 
@@ -42,6 +43,11 @@ def too_steep(series: Series, limit: float = STEEPEST_SEA) -> Bools:
     """By the shortest period that the record holds. The longer kinds only make the test more lenient."""
     period = np.fmin.reduce([series.column(name) for name in PERIODS])
     return steepness(series.hs, period) > limit
+
+
+def false_calms(series: Series) -> Bools:
+    """A sea with next to no height and no short waves: what a failed sensor's slow drift looks like."""
+    return (series.hs > 0) & (steepness(series.hs, series.column("tm")) < _FLATTEST_SEA)
 
 
 def peak_below_mean_period(series: Series) -> Bools:

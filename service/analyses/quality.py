@@ -17,7 +17,7 @@ from service.results.declaration import Findings
 from service.results.pictures import COLOURS, Figure, values
 from service.results.tables import Table
 
-Check = Literal["spike", "flat_run", "steepness", "tp_below_tm", "hmax_below_hs", "zero_hs"]
+Check = Literal["spike", "flat_run", "steepness", "tp_below_tm", "hmax_below_hs", "zero_hs", "false_calm"]
 
 
 class QualityParameters(AnalysisParameters):
@@ -77,6 +77,7 @@ def check_quality(series: Series, parameters: QualityParameters) -> Quality:
         "tp_below_tm": quality.peak_below_mean_period(series),
         "hmax_below_hs": quality.highest_below_significant(series),
         "zero_hs": series.hs == 0,
+        "false_calm": quality.false_calms(series),
     }
     suspects = [each for check, flagged in flags.items() for each in _spells(series, check, flagged, parameters.limit)]
     suspect = np.logical_or.reduce(list(flags.values()))

@@ -7,6 +7,7 @@ def test_each_planted_fault_is_pointed_at_and_stays_stored(station):
     hs = np.round(2 + np.sin(np.arange(200) / 9), 3)
     tm, tp, hmax = np.full(200, 9.0), np.full(200, 11.0), np.full(200, 15.0)
     hs[10], hs[50:62], hs[170], tm[100], tp[120], hmax[140] = 9, 2, 0, 2, 8, 1
+    hs[183:186], tm[183:186] = [0.11, 0.1, 0.12], 10
     found = station.holding(hourly(hs, tm=tm, tp=tp, hmax=hmax)).ask("quality")
     assert [(each["check"], each["start"][8:13], each["count"]) for each in found["suspects"]] == [
         ("spike", "01T10", 1),
@@ -16,6 +17,7 @@ def test_each_planted_fault_is_pointed_at_and_stays_stored(station):
         ("hmax_below_hs", "06T20", 1),
         ("spike", "08T02", 1),
         ("zero_hs", "08T02", 1),
+        ("false_calm", "08T15", 3),
     ]
     assert codes(found["warnings"]) == {"suspect_maximum"}
     assert station.ask("summary")["max_hs_m"] == 9

@@ -26,6 +26,7 @@ from service.parameters.selection import AnalysisParameters
 from service.results.declaration import Findings
 from service.results.pictures import BLUE, GREY, SKY, Figure, compass, heat_map, values
 from service.results.tables import Table
+from engine.energy.power import EnergeticClass
 
 _WELL_COVERED = 0.8
 
@@ -159,7 +160,7 @@ def wave_power(series: Series, asked: PowerParameters) -> WavePower:
             between_years=ratio(yearly.std(ddof=1), yearly.mean()) if len(yearly) > 1 else None,
             between_records=ratio(power.kw_per_m.std(), power.kw_per_m.mean()),
         ),
-        most_energetic=_most_energetic(power, heights, energy.sum(axis=1)),
+        most_energetic=EnergeticClass.of(power, heights),
         energy_matrix=EnergyMatrix.from_arrays(
             hs_edges_m=heights.edges,
             te_edges_s=periods.edges,
@@ -180,17 +181,6 @@ def _by_year(power: PowerRecord) -> list[YearPower]:
     )
 
 
-def _most_energetic(power: PowerRecord, heights: Classes, energy: Floats) -> EnergeticSea:
-    best = int(np.where(heights.counts > 0, energy, -1).argmax())
-    hs, te = heights.centres[best], heights.means(power.te_s)[best]
-    law = period_laws(power.series, ("tp",)).get("tp")
-    return EnergeticSea.from_arrays(
-        hs_m=hs,
-        te_s=te,
-        tp_s=law.period_s(hs) if law else te / ENERGY_PERIOD_FACTORS["tp"],
-        tp_source="regression" if law else "te/0.90",
-        energy_share=ratio(energy[best], energy.sum()),
-    )
 
 
 def _caveats(series: Series, power: PowerRecord, asked: PowerParameters, whole_years: int) -> Iterator[Caveat]:
