@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Bools, Floats, Ints
 from engine.series import Series
 from engine.spectra.moments import Spectra, band_widths_hz
 
@@ -23,6 +23,14 @@ def band_columns(frequency_hz: Floats, density: Floats) -> dict[str, Floats]:
 def band_names(names: Iterable[str]) -> list[str]:
     """Those that are bands, by rising frequency."""
     return sorted((name for name in names if name.startswith(BAND_PREFIX)), key=_frequency_hz)
+
+
+def with_spectra(series: Series) -> Bools:
+    """Which records have one."""
+    held = np.zeros(len(series), bool)
+    for name in band_names(series.columns):
+        held |= ~np.isnan(series.columns[name])
+    return held
 
 
 def band_sets(series: Series) -> Iterator[tuple[Ints, Spectra]]:

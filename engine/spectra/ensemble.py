@@ -6,29 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.constants import GRAVITY_M_PER_S2
 from engine.errors import Caveat, EngineError
-from engine.sampling import Sampling
 from engine.series import Series
 from engine.shortcomings import NEARLY_ALL
 from engine.spectra.bands import band_sets
 from engine.spectra.moments import Spectra
+from engine.spectra.partition import swell_share
 from engine.spectra.regridding import on_shared_bands
 
-_PHILLIPS_ALPHA = 0.0081
-# A Pierson-Moskowitz spectrum has exp(-1.25 / 0.8^4), or 4.7 %, of its energy below this part of its peak frequency.
-_SEA_STARTS_AT_PEAK = 0.8
 # Stored heights are often rounded to a decimetre, and come from other band widths.
 _HS_TOLERANCE_M, _HS_TOLERANCE_SHARE = 0.1, 0.1
-
-
-def lowest_sea_frequency_hz(hs_m: Floats) -> Floats:
-    """Below this, even a fully developed wind sea of that height has little energy: 0.16 / sqrt(Hs).
-
-    Its peak follows from the Pierson-Moskowitz variance, (Hs / 4)^2 = alpha g^2 / (5 omega^4).
-    """
-    peak_hz = np.sqrt(4 * GRAVITY_M_PER_S2 * np.sqrt(_PHILLIPS_ALPHA / 5) / hs_m) / (2 * np.pi)
-    return np.asarray(_SEA_STARTS_AT_PEAK * peak_hz)
 
 
 @dataclass(frozen=True)
@@ -44,7 +31,7 @@ class Ensemble:
 
     @classmethod
     def of(cls, series: Series, separation_hz: float | None = None) -> "Ensemble":
-        """Swell is the energy below the separation, or else below `lowest_sea_frequency_hz`."""
+        """Swell is the energy below the separation, if one is given."""
         found = list(band_sets(series))
         if not found:
             raise EngineError(
@@ -55,8 +42,8 @@ class Ensemble:
         rows, sets = zip(*found, strict=True)
         heights = [each.hs_m() for each in sets]
         swell = [
-            each.split(separation_hz or lowest_sea_frequency_hz(hs))[0].moment(0) / each.moment(0)
-            for each, hs in zip(sets, heights, strict=True)
+            each.split(separation_hz)[0].moment(0) / each.moment(0) if separation_hz else swell_share(each)
+            for each in sets
         ]
         shared = on_shared_bands(sets)
         return cls(series, np.concatenate(rows), shared, np.concatenate(heights), np.concatenate(swell), len(sets))
@@ -66,8 +53,6 @@ class Ensemble:
         return self.series.hs[self.rows]
 
     def caveats(self) -> Iterator[Caveat]:
-        if len(self.rows) > 1:
-            yield from Sampling.of(self.series.time[np.sort(self.rows)]).caveats()
         if len(self.rows) < NEARLY_ALL * len(self.series):
             yield Caveat("missing_spectra", f"Only {len(self.rows)} of {len(self.series)} records have a spectrum.")
         if self.band_set_count > 1:

@@ -1,5 +1,6 @@
 """From a record's spectra to their statistics in each class."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,7 +9,9 @@ from pydantic import Field
 from engine.arrays import Bools
 from engine.climate.classes import Classes
 from engine.errors import Caveat
+from engine.sampling import Sampling
 from engine.series import Series
+from engine.spectra.bands import with_spectra
 from engine.spectra.eigenfunctions import leading_eigenfunctions
 from engine.spectra.ensemble import Ensemble
 from engine.spectra.moments import Spectra
@@ -17,6 +20,7 @@ from service.analyses.spectra.findings import (
     ClimaticSpectra,
     ClimaticSpectrum,
     Eigenfunction,
+    ExtremeSpectrum,
     QuantileSpectrum,
     tabulate,
 )
@@ -26,6 +30,7 @@ from service.parameters.classes import WIDE_HS_CLASS
 from service.parameters.seasons import MonthFilter
 
 _LEAST_SPECTRA = 30
+_BY_TROUGH = "any wave system, as parted by the deepest trough, that peaks below both 0.16/sqrt(its Hs) and 0.25 Hz"
 
 
 class SpectraParameters(MonthFilter):
@@ -44,8 +49,8 @@ class SpectraParameters(MonthFilter):
     )
     separation_hz: float | None = parameter(
         None,
-        "Swell is the energy below this. By default it is 0.16/sqrt(Hs) for each spectrum, below which a wind sea "
-        "of that height has little energy.",
+        "Swell is the energy below this. By default each spectrum is cut at its own trough, and a part is swell if "
+        "its peak is too long for a wind sea of its height.",
         unit="Hz",
         example=0.1,
         ge=0.01,
@@ -66,7 +71,8 @@ def spectra(series: Series, asked: SpectraParameters) -> ClimaticSpectra:
     heights = Classes.of_width(ensemble.hs_m, asked.hs_class_m)
     edges, held = heights.edges, np.flatnonzero(heights.counts)
     classes = [_climatic(ensemble, heights.index == each, edges[each], edges[each + 1], asked) for each in held]
-    warnings = list(ensemble.caveats())
+    watched = series.time[with_spectra(series)]  # in every month, since those left out on purpose are no gaps
+    warnings = [*(Sampling.of(watched).caveats() if len(watched) > 1 else ()), *ensemble.caveats()]
     if few := [each for each in classes if each.count < _LEAST_SPECTRA]:
         starts = ", ".join(f"{each.from_hs_m:g}" for each in few[:10]) + (", ..." if len(few) > 10 else "")
         warnings.append(
@@ -76,15 +82,28 @@ def spectra(series: Series, asked: SpectraParameters) -> ClimaticSpectra:
                 "quantiles, eigenfunctions and shares are rough. Raise hs_class_m.",
             )
         )
-    separation = f"{asked.separation_hz:g}" if asked.separation_hz else "0.16/sqrt(Hs)"
+    swell = f"the energy below {asked.separation_hz:g} Hz" if asked.separation_hz else _BY_TROUGH
     return ClimaticSpectra.from_arrays(
         frequency_hz=ensemble.spectra.frequency_hz,
         width_hz=ensemble.spectra.width_hz,
-        state_rule=f"Swell is the energy below {separation} Hz, and sea the rest. A state is named for the part "
+        state_rule=f"Swell is {swell}, and sea the rest. A state is named for the part "
         f"that has at least {100 * asked.dominant_share:g} % of its energy, and is mixed if neither has.",
         overall=_climatic(ensemble, slice(None), edges[held[0]], edges[-1], asked),
         classes=classes,
+        extreme=_extreme(ensemble),
         warnings=warnings,
+    )
+
+
+def _extreme(ensemble: Ensemble) -> ExtremeSpectrum:
+    row = int(ensemble.hs_m.argmax())
+    found = replace(ensemble.spectra, density=ensemble.spectra.density[row])
+    return ExtremeSpectrum.from_arrays(
+        time=ensemble.series.time[ensemble.rows[row]],
+        hs_m=found.hs_m(),
+        tp_s=found.tp_s(),
+        tm_s=found.tm02_s(),
+        density_m2_per_hz=found.density,
     )
 
 
@@ -109,6 +128,7 @@ def _climatic(
         swell_state_share=is_swell.mean(),
         mixed_state_share=(~is_sea & ~is_swell).mean(),
         mean_m2_per_hz=mean.density,
+        standard_deviation_m2_per_hz=density.std(axis=0),
         quantiles=QuantileSpectrum.from_columns(
             probability=asked.probabilities, density_m2_per_hz=np.quantile(density, asked.probabilities, axis=0)
         ),

@@ -1,6 +1,6 @@
 """What the `spectra` analysis finds, and its table."""
 
-from service.fields import Output
+from service.fields import Output, Timestamp
 from service.results.declaration import Findings
 from service.results.tables import Table
 
@@ -41,9 +41,20 @@ class ClimaticSpectrum(Output):
     swell_state_share: float
     mixed_state_share: float
     mean_m2_per_hz: list[float]
+    standard_deviation_m2_per_hz: list[float] | None = None
     quantiles: list[QuantileSpectrum]
     eigenfunctions: list[Eigenfunction]
     """Largest variance first. Fewer than were asked for if the spectra vary in fewer ways."""
+
+
+class ExtremeSpectrum(Output):
+    """The measured spectrum with the highest Hs. Unlike the upper envelope, it is a sea that occurred."""
+
+    time: Timestamp
+    hs_m: float
+    tp_s: float
+    tm_s: float
+    density_m2_per_hz: list[float]
 
 
 class ClimaticSpectra(Findings):
@@ -56,13 +67,14 @@ class ClimaticSpectra(Findings):
     """All the classes together."""
     classes: list[ClimaticSpectrum]
     """Those that hold any spectra."""
+    extreme: ExtremeSpectrum | None = None
 
 
 def tabulate(found: ClimaticSpectra) -> Table:
     """One row for each band of each class."""
     records = []
     for each in found.classes:
-        figures = {name: value for name, value in each if not isinstance(value, list)}
+        figures = {name: value for name, value in each if not isinstance(value, list | None)}
         curves = {
             "frequency_hz": found.frequency_hz,
             "width_hz": found.width_hz,
@@ -73,5 +85,7 @@ def tabulate(found: ClimaticSpectra) -> Table:
                 for number, one in enumerate(each.eigenfunctions, 1)
             },
         }
+        if each.standard_deviation_m2_per_hz:
+            curves["standard_deviation_m2_per_hz"] = each.standard_deviation_m2_per_hz
         records += [figures | dict(zip(curves, row, strict=True)) for row in zip(*curves.values(), strict=True)]
     return Table.from_records(records)

@@ -3,7 +3,7 @@
 import math
 
 from service.analyses.spectra.findings import ClimaticSpectra, ClimaticSpectrum
-from service.results.pictures import BLUE, COLOURS, GREEN, INK, ORANGE, Axes, Figure, shades, values
+from service.results.pictures import BLUE, COLOURS, GREEN, INK, ORANGE, RED, Axes, Figure, shades, values
 
 _MOST_CURVES = 12
 _DECADES = 4
@@ -25,6 +25,9 @@ def _means(found: ClimaticSpectra, axes: Axes) -> None:
     for each, colour in zip(shown, shades(len(shown)), strict=True):
         axes.plot(found.frequency_hz, each.mean_m2_per_hz, color=colour, label=_span(each))
     top = 2 * max(max(each.mean_m2_per_hz) for each in shown)
+    if extreme := found.extreme:
+        axes.plot(found.frequency_hz, extreme.density_m2_per_hz, ":", color=RED, label=f"Highest, {extreme.hs_m:.1f} m")
+        top = max(top, 2 * max(extreme.density_m2_per_hz))
     axes.set(title="Mean spectrum by class of Hs", xlabel=_FREQUENCY, ylabel=_DENSITY)
     axes.set(ylim=(top / 10**_DECADES, top), yscale="log")
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")

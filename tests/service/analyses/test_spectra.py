@@ -3,6 +3,7 @@ import gzip
 import numpy as np
 import pytest
 
+from engine.spectra.shapes import jonswap
 from models import chunk_format
 from service.errors import TooLargeError
 from service.ingest import ReadLimits, ReadOptions, Source, read_sources
@@ -171,3 +172,37 @@ def test_the_climatic_spectra_of_46022_have_the_areas_of_their_classes(station, 
         area = np.dot(each["mean_m2_per_hz"], found["width_hz"])
         assert 4 * area**0.5 == pytest.approx(np.sqrt(np.mean(own**2)), rel=1e-3)
         assert 4 * area**0.5 == pytest.approx(each["recorded_rms_hs_m"], abs=1e-4)
+
+
+FINE = np.arange(3, 41) / 100
+
+
+@pytest.mark.parametrize(
+    ("systems", "state"),
+    [
+        ([(2, 10)], "swell"),
+        ([(2, 5.5)], "sea"),
+        ([(0.25, 3.4)], "sea"),
+        ([(2, 10), (2, 5.5)], "mixed"),
+        ([(3, 12), (3, 7)], "mixed"),
+        ([(1.5, 17), (1.5, 10)], "swell"),
+        ([(0.7, 15), (3, 7)], "sea"),
+    ],
+)
+def test_measured_spectra_are_named_for_the_systems_that_made_them(systems, state):
+    true = sum(jonswap(FINE, hs, tp) for hs, tp in systems)
+    measured = true * np.random.default_rng(0).chisquare(24, (200, len(FINE))) / 24  # a buoy's twenty minutes
+    found = analyse_files([Source("a.txt", swden(FINE, measured).encode())], "spectra", [])
+    assert getattr(found.result.overall, f"{state}_state_share") > 0.85
+
+
+def test_the_extreme_spectrum_is_the_one_with_the_highest_sea_and_no_envelope(station):
+    found = holding(station, swden(BANDS, [[0, 9, 0, 0], MIXED, SEA])).ask("spectra")
+    assert (found["extreme"]["time"], found["extreme"]["density_m2_per_hz"]) == ("2001-01-01T01:00:00Z", MIXED)
+    assert found["overall"]["standard_deviation_m2_per_hz"][1] == pytest.approx(np.std([9, 0, 0]))
+
+
+def test_months_that_are_left_out_are_no_gaps(station):
+    year = swden(BANDS, [SEA] * 8760).splitlines()
+    found = holding(station, "\n".join([year[0], *year[1::3], ""])).ask("spectra", months="12,1,2")
+    assert codes(found["warnings"]) == set()
