@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Literal
 
 import numpy as np
 
 from engine.arrays import Floats, Ints, group_means, ratio
 from engine.calendar import DAYS_IN_MONTH, month_of_year
+from engine.climate.classes import Classes
+from engine.climate.periods import period_laws
 from engine.constants import GRAVITY_M_PER_S2, SEA_WATER_KG_PER_M3
 from engine.series import Series
 from engine.spectra.shapes import RELATIVE_FREQUENCY, jonswap
@@ -70,3 +73,24 @@ class PowerRecord:
     def contributions(self) -> Floats:
         """What each record adds to the mean power."""
         return self.kw_per_m * self.time_shares
+
+
+@dataclass(frozen=True)
+class EnergeticClass:
+    """The class of Hs that carries most energy (section 8.3.1): its centre, and its periods."""
+
+    hs_m: float
+    te_s: float
+    tp_s: float
+    tp_source: Literal["regression", "te/0.90"]
+    energy_share: float
+
+    @classmethod
+    def of(cls, power: PowerRecord, heights: Classes) -> "EnergeticClass":
+        energy = np.bincount(heights.index, power.contributions, len(heights))
+        best = int(np.where(heights.counts > 0, energy, -1).argmax())
+        hs, te = heights.centres[best], float(heights.means(power.te_s)[best])
+        share = float(ratio(energy[best], energy.sum()))
+        if law := period_laws(power.series, ("tp",)).get("tp"):
+            return cls(float(hs), te, float(law.period_s(hs)), "regression", share)
+        return cls(float(hs), te, te / ENERGY_PERIOD_FACTORS["tp"], "te/0.90", share)

@@ -26,37 +26,17 @@ from service.analyses.storm_statistics.analysis import STORM_STATISTICS
 from service.analyses.storms import STORMS
 from service.analyses.summary import SUMMARY
 from service.analyses.trend import TREND
-from service.analyses.wave_power import WAVE_POWER
+from service.analyses.u_owc import SITED_PLANT
+from service.analyses.wave_power.analysis import WAVE_POWER
 from service.analyses.weather_windows import WEATHER_WINDOWS
 from service.errors import InvalidError
 from service.parameters.base import nearest_name
 
 _ALL: tuple[Analysis[Any, Any], ...] = (
-    SUMMARY,
-    QUALITY,
-    STORMS,
-    STORM_STATISTICS,
-    RETURN_VALUES,
-    ANNUAL_MAXIMA,
-    INITIAL_DISTRIBUTION,
-    EQUIVALENT_STORM,
-    COMPARISON,
-    SENSITIVITY,
-    DIRECTIONAL,
-    SEASONAL,
-    WAVE_POWER,
-    SCATTER,
-    ROSE,
-    SPECTRA,
-    WEATHER_WINDOWS,
-    TREND,
-    ANNUAL_CYCLE,
-    AGREEMENT,
-    DESIGN_WAVE,
-    CONTOURS,
-    UPCROSSING,
-    RANKED_MAXIMA,
-    SIMULATION,
+    *(SUMMARY, QUALITY, AGREEMENT, STORMS, STORM_STATISTICS),
+    *(RETURN_VALUES, ANNUAL_MAXIMA, INITIAL_DISTRIBUTION, EQUIVALENT_STORM, UPCROSSING, RANKED_MAXIMA),
+    *(COMPARISON, SENSITIVITY, DIRECTIONAL, SEASONAL, DESIGN_WAVE, CONTOURS),
+    *(SCATTER, ROSE, SPECTRA, WEATHER_WINDOWS, TREND, ANNUAL_CYCLE, SIMULATION, WAVE_POWER, SITED_PLANT),
 )
 ANALYSES = {analysis.name: analysis for analysis in _ALL}
 

@@ -13,7 +13,7 @@ from service.analyses.return_values.parts import Part, Whole
 from service.analyses.return_values.seasonal import Seasonal
 from service.analyses.storms import Catalogue
 from service.analyses.summary import Summary
-from service.analyses.wave_power import WavePower
+from service.analyses.wave_power.findings import WavePower
 from service.analyses.weather_windows import WeatherWindows
 from service.results.tables import Table
 

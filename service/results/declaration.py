@@ -31,10 +31,12 @@ class Declaration(Generic[F]):
     findings: type[F]
     table: Callable[[F], Table]
     draw: Callable[[F, Figure], None]
+    # For the schemas in the API description, where an analysis and a calculator have one name.
+    title: str | None = None
 
     def result_model(self, provenance: type[Output], parameters: type[Parameters]) -> type[F]:
         """The findings together with their provenance and parameters."""
-        name = self.name.title().replace("-", "").replace("/", "")
+        name = self.title or self.name.title().replace("-", "").replace("/", "")
         asked = create_model(f"{name}Provenance", __base__=provenance, parameters=(parameters, ...))
         return cast(type[F], create_model(f"{name}Result", __base__=(self.findings, asked), __doc__=self.summary))
 

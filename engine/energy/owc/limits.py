@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.energy.owc.plant import LEAST_SHARE
+from engine.energy.owc.plant import LEAST_SHARE, Plant
 from engine.energy.owc.response import Response
 from engine.errors import Caveat, EngineError
 from engine.waves.dispersion import wavelength_m
@@ -17,8 +17,9 @@ _MOST_BALANCE_ERROR = 0.02
 _NEAR_LIMIT = 0.8
 # About Mach 0.3.
 _FAST_AIR_M_PER_S = 100
-# The chamber's surface is a flat piston only while it is this narrow against the peak wavelength.
-_WIDEST_CHAMBER = 1 / 4
+# The water moves as a flat piston only while it is this narrow against the peak wavelength.
+_WIDEST_PISTON = 1 / 4
+_MOST_PASSAGE_SHARE = 0.25  # of all the water's losses
 
 
 def refusal(found: Response) -> EngineError | None:
@@ -106,8 +107,24 @@ def caveats(found: Response) -> Iterator[Caveat]:
             "fast_air",
             f"The air reaches {found.highest_air_speed_m_per_s:.0f} m/s in its duct, where a turbine is not linear.",
         )
-    if found.plant.chamber_width_m > _WIDEST_CHAMBER * length:
-        yield Caveat("wide_chamber", "The chamber is wider than a quarter of the peak wavelength, so it would slosh.")
+    yield from _shape_caveats(found.plant, length)
     yield from depth_caveats(sea.hs_m, sea.depth_m)
     if sea.hs_m > STEEPEST_PEAK * length:
         yield Caveat("steep_sea", "Hs is above 1/15 of the peak wavelength, too steep for linear waves.")
+
+
+def _shape_caveats(plant: Plant, wavelength: float) -> Iterator[Caveat]:
+    if plant.chamber_width_m > _WIDEST_PISTON * wavelength:
+        yield Caveat("wide_chamber", "The chamber is wider than a quarter of the peak wavelength, so it would slosh.")
+    if plant.duct_width_m > _WIDEST_PISTON * wavelength:
+        yield Caveat(
+            "wide_duct", "The duct is wider than a quarter of the peak wavelength, so no one pressure drives it."
+        )
+    if plant.passage_loss_coefficient > _MOST_PASSAGE_SHARE * plant.water_loss_coefficient:
+        yield Caveat(
+            "narrow_passage",
+            f"The passage is narrower than the duct, and alone would lose about {plant.passage_loss_coefficient:.2g} "
+            "velocity heads. The model does not add that: see that water_loss_coefficient holds it.",
+        )
+    if plant.turbine_diameter_m > min(plant.cell_width_m, plant.chamber_width_m):
+        yield Caveat("oversized_turbine", "The turbine is wider than the chamber. Check turbine_diameter_m.")

@@ -38,6 +38,7 @@ class Plant:
     air_loss_coefficient: Real  # Ka
     turbine_damping_m_per_s: Real  # g times the turbine's head, over the air's speed
     turbine_efficiency: Real
+    turbine_hub_ratio: Real = 0.0
 
     @classmethod
     def stacked(cls, plants: Sequence[Self]) -> Self:
@@ -50,12 +51,18 @@ class Plant:
 
     @cached_property
     def air_duct_area_m2(self) -> Real:
-        return np.pi * self.turbine_diameter_m**2 / 4
+        """The ring between the hub and the casing."""
+        return np.pi * self.turbine_diameter_m**2 / 4 * (1 - self.turbine_hub_ratio**2)
 
     @cached_property
     def speed_ratio(self) -> Real:
         """The water's speed in the duct over that in the chamber (eq. 8.5)."""
         return self.chamber_width_m / self.duct_width_m
+
+    @property
+    def passage_loss_coefficient(self) -> Real:
+        """In the duct's velocity heads, Borda and Carnot's loss where the jet from a narrow passage widens again."""
+        return np.maximum(self.duct_width_m / self.passage_height_m - 1, 0) ** 2
 
     @cached_property
     def floor_depth_m(self) -> Real:

@@ -11,16 +11,16 @@ from engine.errors import Caveat
 from service.calculators.declaration import Calculator
 from service.calculators.u_owc.findings import PlantExcerpt, PlantSweep, SweptPlant, UOwc, tabulate
 from service.calculators.u_owc.picture import draw
-from service.calculators.u_owc.request import UOwcRequest
+from service.calculators.u_owc.request import PlantParameters, UOwcRequest
 
 _ASSUMED = ("water_loss_coefficient", "air_loss_coefficient", "turbine_damping_m_per_s", "turbine_efficiency")
 _EXCERPT_PERIODS = 10
 _EXCERPT_POINTS_PER_PERIOD = 25
 
 
-def u_owc(asked: UOwcRequest) -> UOwc:
-    sea = RandomSea.of(asked.hs_m, asked.tp_s, asked.gamma, asked.depth_m, np.random.default_rng(asked.seed))
-    found, *others = respond(asked.plants(), sea, asked.steps_per_period)
+def simulate_plant(asked: PlantParameters, hs_m: float, tp_s: float, depth_m: float) -> UOwc:
+    sea = RandomSea.of(hs_m, tp_s, asked.gamma, depth_m, np.random.default_rng(asked.seed))
+    found, *others = respond(asked.plants(depth_m), sea, asked.steps_per_period)
     if error := refusal(found):
         raise error
     swept = sorted(map(_swept, asked.sweep_values_m, others), key=lambda row: row.value_m)
@@ -74,12 +74,12 @@ def _excerpt(found: Response, steps_per_period: int) -> PlantExcerpt:
     )
 
 
-def _caveats(asked: UOwcRequest, swept: list[SweptPlant]) -> Iterator[Caveat]:
-    if assumed := [name for name in _ASSUMED if getattr(asked, name) == UOwcRequest.model_fields[name].default]:
+def _caveats(asked: PlantParameters, swept: list[SweptPlant]) -> Iterator[Caveat]:
+    if assumed := [name for name in _ASSUMED if getattr(asked, name) == PlantParameters.model_fields[name].default]:
         yield Caveat(
             "plant_coefficients_assumed",
-            f"Left at round defaults that were measured on no plant: {', '.join(assumed)}. The powers and the "
-            "resonance index depend on them strongly.",
+            f"Left at round defaults that were measured on no plant: {', '.join(assumed)}. The powers, the "
+            "resonance index and which geometry is best depend on them strongly.",
         )
     if refused := [f"{row.value_m:g} m ({row.refusal_code})" for row in swept if row.refusal_code]:
         yield Caveat("sweep_incomplete", f"The model does not hold, and the figures are null, at {', '.join(refused)}.")
@@ -92,7 +92,7 @@ U_OWC = Calculator(
     summary="The resonance, absorption and production of a U-OWC plant in one sea state.",
     parameters=UOwcRequest,
     findings=UOwc,
-    run=u_owc,
+    run=lambda asked: simulate_plant(asked, asked.hs_m, asked.tp_s, asked.depth_m),
     table=tabulate,
     draw=draw,
 )

@@ -74,7 +74,7 @@ class UOwc(Findings):
 
 def tabulate(found: UOwc) -> Table:
     if found.sweep is None:
-        figures = [name for name, field in UOwc.model_fields.items() if field.annotation is float]
+        figures = [name for name, field in type(found).model_fields.items() if field.annotation is float]
         return Table.from_records([dict(found)], figures)
     rows = [dict(row, warning_codes=" ".join(row.warning_codes)).values() for row in found.sweep.plants]
     return Table([found.sweep.dimension, *list(SweptPlant.model_fields)[1:]], [list(row) for row in rows])

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from engine.energy.owc.plant import Plant
 from engine.energy.owc.response import STEPS_PER_PERIOD
+from engine.errors import EngineError
 from engine.spectra.shapes import MEAN_GAMMA
 from service.parameters.base import SEED, Listed, Parameters, parameter
 
@@ -29,17 +30,12 @@ def _size(description: str, example: float, default: Any = ...) -> Any:
     return parameter(default, description, unit="m", example=example, **_SIZE)
 
 
-class UOwcRequest(Parameters):
-    hs_m: float = parameter(
-        ..., "The incident Hs, such as `most_energetic.hs_m` of `wave-power`.", unit="m", example=2.75, ge=0.01, le=20
-    )
-    tp_s: float = parameter(
-        ..., "The peak period, such as `most_energetic.tp_s` of `wave-power`.", unit="s", example=9.42, ge=1, le=30
-    )
+class PlantParameters(Parameters):
+    """All but the height and period of the sea, and the depth, which a station can supply."""
+
     gamma: float = parameter(
         MEAN_GAMMA, "JONSWAP's peak enhancement; 1 is Pierson-Moskowitz.", unit="none", example=1, ge=1, le=10
     )
-    depth_m: float = parameter(..., "The water depth at the plant.", unit="m", example=20, ge=0.5, le=11_000)
     roof_height_m: float = _size("The chamber's roof above the still water (xi0).", 8)
     cell_width_m: float = _size("One cell's width along the breakwater (b).", 4.25)
     duct_width_m: float = _size("The vertical duct's width, across the breakwater (s').", 2.5)
@@ -52,6 +48,14 @@ class UOwcRequest(Parameters):
         "The gap that joins duct and chamber, above the floor (Sa). It only limits how far the water may fall.", 2.75
     )
     turbine_diameter_m: float = _size("The outer diameter of the turbine and its air duct (D).", 0.75)
+    turbine_hub_ratio: float = parameter(
+        0.0,
+        "The hub's diameter over that one. The air's speed is taken in the ring between them.",
+        unit="none",
+        example=0.67,
+        ge=0,
+        le=0.9,
+    )
     water_loss_coefficient: float = parameter(
         2.0, "All the water's head losses, in velocity heads of the duct (Kw).", unit="none", example=2, ge=0, le=50
     )
@@ -60,7 +64,7 @@ class UOwcRequest(Parameters):
     )
     turbine_damping_m_per_s: float = parameter(
         300.0,
-        "The linear turbine's pressure drop, over the air's density times its speed in the full air duct.",
+        "The linear turbine's pressure drop, over the air's density times its speed through the turbine.",
         unit="m/s",
         example=300,
         ge=10,
@@ -79,23 +83,40 @@ class UOwcRequest(Parameters):
     )
 
     @model_validator(mode="after")
-    def _can_be_built(self) -> Self:
+    def _one_sweep(self) -> Self:
         if (self.sweep is None) != (not self.sweep_values_m):
             raise ValueError("Give sweep and sweep_values_m together, or neither")
         if len(self.sweep_values_m) > (most := _MOST_SWEEP_STEPS // self.steps_per_period):
             raise ValueError(f"Give at most {most} sweep_values_m, or lower steps_per_period")
-        for plant, value in zip(self.plants(), [None, *self.sweep_values_m], strict=True):
-            if fault := _fault(plant, self.depth_m):
-                raise ValueError(fault if value is None else f"At {value:g} in sweep_values_m: {fault}")
         return self
 
-    def plants(self) -> list[Plant]:
+    def plants(self, depth_m: float) -> list[Plant]:
         """The plant as given, then one for each value of the sweep."""
-        return [self._plant({}), *(self._plant({str(self.sweep): value}) for value in self.sweep_values_m)]
+        found = []
+        for value in [None, *self.sweep_values_m]:
+            given = {field.name: getattr(self, field.name) for field in fields(Plant)}
+            given |= {str(self.sweep): value} if value else {}
+            found.append(
+                Plant(**given | {"duct_length_m": given["duct_length_m"] or depth_m - given["opening_depth_m"]})
+            )
+            if fault := _fault(found[-1], depth_m):
+                raise EngineError(
+                    "invalid_parameter", fault if value is None else f"At {value:g} in sweep_values_m: {fault}"
+                )
+        return found
 
-    def _plant(self, change: dict[str, float]) -> Plant:
-        given = {field.name: getattr(self, field.name) for field in fields(Plant)} | change
-        return Plant(**given | {"duct_length_m": given["duct_length_m"] or self.depth_m - given["opening_depth_m"]})
+
+class _SeaState(Parameters):
+    hs_m: float = parameter(..., "The incident Hs.", unit="m", example=2.75, ge=0.01, le=20)
+    tp_s: float = parameter(..., "The peak period.", unit="s", example=9.42, ge=1, le=30)
+    depth_m: float = parameter(..., "The water depth at the plant.", unit="m", example=20, ge=0.5, le=11_000)
+
+
+class UOwcRequest(PlantParameters, _SeaState):
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        self.plants(self.depth_m)
+        return self
 
 
 def _fault(plant: Plant, depth_m: float) -> str | None:

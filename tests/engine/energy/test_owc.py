@@ -11,6 +11,7 @@ from engine.energy.owc.limits import refusal
 from engine.energy.owc.plant import Plant
 from engine.energy.owc.response import respond
 from engine.energy.owc.sea import RandomSea
+from engine.waves.dispersion import wave_number
 
 G, WATER, AIR, ATMOSPHERE, K = 9.81, 1025, 1.225, 101_325, 1.4
 # Laface 2015, table 8.1, with the calculator's coefficients.
@@ -104,3 +105,23 @@ def test_the_motion_is_that_of_the_thesis_equations_integrated_from_rest(respons
 
     exact = 8 - solve_ivp(rates, times[[0, -1]], [8, 0, AIR * 17 * 8], t_eval=times, rtol=1e-6).y[0]
     assert found.level_m[1000:2000] == pytest.approx(exact[1000:], abs=0.02 * exact.std())
+
+
+def test_the_diffraction_rule_is_within_15_percent_of_linear_radiation_theory():
+    waves = sea(hs_m=0.01)
+    plants = [
+        replace(ALGHERO, duct_length_m=length, turbine_damping_m_per_s=damping, water_loss_coefficient=0)
+        for length in (8, 18)
+        for damping in (100, 300, 1000)
+    ]
+    omega = 2 * np.pi * waves.frequency_hz
+    k = wave_number(1 / waves.frequency_hz, 20)
+    decay, group = np.cosh(18 * k) / np.cosh(20 * k), omega / k * (0.5 + 20 * k / np.sinh(40 * k))
+    # Energy conservation fixes the radiation resistance of an opening in a wall, in two dimensions.
+    radiation = WATER * G * decay**2 / (4.25 * group)
+    for plant, found in zip(plants, respond(plants, waves), strict=True):
+        air = np.pi * 0.75**2 / 4 / (AIR * plant.turbine_damping_m_per_s) + 1j * omega * 17 * 8 / (K * ATMOSPHERE)
+        impedance = WATER * (1j * omega * (2.6 * plant.duct_length_m + 2) + G / (1j * omega)) / 17 + 1 / air
+        flow = 2 * WATER * G * decay * waves.amplitude_m / (impedance + radiation)
+        absorbed = np.sum(np.abs(flow) ** 2 * impedance.real / 2)
+        assert found.absorbed_w == pytest.approx(absorbed, rel=0.15)

@@ -17,8 +17,13 @@ from service.results.formats import render
 from tests.builders import hourly
 from tests.stations import local_client
 
+
+def required_examples(analysis):
+    return {name: field.examples[0] for name, field in analysis.parameters.model_fields.items() if field.is_required()}
+
+
 # What an analysis needs in order to find anything in the synthetic record.
-NEEDS = {"quality": {"max_steepness": 0.05}}
+NEEDS = {"quality": {"max_steepness": 0.05}, "u-owc": required_examples(ANALYSES["u-owc"]) | {"depth_m": 20}}
 TOTAL_ONLY = {"spectra"}
 
 

@@ -3,7 +3,10 @@
 import csv
 import io
 
+import numpy as np
 import pytest
+
+from tests.builders import hourly
 
 URL = "/v1/calculators/u-owc"
 # Laface 2015, table 8.1.
@@ -60,13 +63,41 @@ def test_a_sweep_has_a_row_for_each_value_and_a_picture(client):
     assert "Roof height (m)" in post(client, "svg", **SWEEP).text
 
 
-def test_a_stations_most_energetic_sea_is_the_calculators_sea_state(client, synthetic):
-    best = synthetic.ask("wave-power", deep_water=True)["most_energetic"]
-    sea = {name: best[name] for name in ("hs_m", "tp_s")}
-    found = ask(client, **sea, depth_m=2000, duct_length_m=16, opening_depth_m=4)
-    # Laface 2015, eq. 7.14, with Te = 0.90 Tp.
-    assert found["incident_kw"] == pytest.approx(4.25 * 0.4906 * best["hs_m"] ** 2 * 0.9 * best["tp_s"], rel=0.01)
-    assert 0 < found["production_coefficient"] < found["absorption_coefficient"] < 1
+PLANT = {name: value for name, value in ALGHERO.items() if name not in ("hs_m", "tp_s", "depth_m")}
+
+
+def test_a_station_runs_the_plant_in_the_sea_state_that_carries_most_energy(client, new_station):
+    # Twenty times as many seas of 1.25 m carry less energy than those of 5.75 m, and the one of 7.75 m less still.
+    hs = np.append(np.tile([1.25] * 20 + [5.75], 10), 7.75)
+    station = new_station(depth_m=2000).holding(hourly(hs, te=np.full(len(hs), 10.8)))
+    plant = PLANT | {"duct_length_m": 16, "opening_depth_m": 6}
+    found = station.ask("u-owc", **plant)
+    assert (found["most_energetic"]["hs_m"], found["most_energetic"]["tp_s"]) == pytest.approx((5.75, 12))
+    assert found["incident_kw"] == pytest.approx(4.25 * 0.4906 * 5.75**2 * 10.8, rel=0.01)  # Laface 2015, eq. 7.14
+    alone = ask(client, **plant, hs_m=5.75, tp_s=12, depth_m=2000, steps_per_period=100)
+    assert [found[name] for name in COEFFICIENTS] == pytest.approx([alone[name] for name in COEFFICIENTS])
+    assert "Give duct_length_m" in station.refusal("u-owc", **PLANT)["detail"]
+
+
+def test_a_plant_at_a_station_needs_a_depth(synthetic):
+    assert synthetic.refusal("u-owc", **PLANT)["code"] == "no_depth"
+
+
+def test_a_hub_is_a_smaller_turbine_with_faster_air(client):
+    ring, disc = ask(client, turbine_hub_ratio=0.6), ask(client, turbine_diameter_m=0.6)  # 0.75^2 (1 - 0.6^2) = 0.6^2
+    assert [ring[name] for name in COEFFICIENTS] == pytest.approx([disc[name] for name in COEFFICIENTS])
+
+
+@pytest.mark.parametrize(
+    ("change", "code"),
+    [
+        ({"passage_height_m": 0.5}, "narrow_passage"),
+        ({"duct_width_m": 50}, "wide_duct"),
+        ({"turbine_diameter_m": 4.5}, "oversized_turbine"),
+    ],
+)
+def test_a_shape_that_the_equations_cannot_see_is_warned_of(client, change, code):
+    assert code in codes(ask(client, **change))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,53 @@
+"""`u-owc`: a U-OWC plant in the station's most energetic sea state (Laface 2015, section 8.3)."""
+
+from engine.climate.classes import Classes
+from engine.energy.power import EnergeticClass
+from engine.errors import Caveat, EngineError
+from engine.series import PERIODS, Series
+from service.analyses.declaration import Analysis
+from service.analyses.wave_power.findings import EnergeticSea
+from service.calculators.u_owc.calculator import simulate_plant
+from service.calculators.u_owc.findings import UOwc, tabulate
+from service.calculators.u_owc.picture import draw
+from service.calculators.u_owc.request import PlantParameters
+from service.parameters.energy import EnergyParameters
+
+_ONE_SEA_STATE = Caveat(
+    "one_sea_state",
+    "The figures are those of one sea state, taken to reach the plant as the station measured it. They are no "
+    "yearly mean.",
+)
+
+
+class SitedPlantParameters(PlantParameters, EnergyParameters):
+    pass
+
+
+class SitedPlant(UOwc):
+    most_energetic: EnergeticSea
+    """The sea state that the plant was run in: that of `wave-power` with the same parameters."""
+
+
+def sited_plant(series: Series, asked: SitedPlantParameters) -> SitedPlant:
+    if asked.depth_m is None:
+        raise EngineError("no_depth", "A plant stands on the sea bed. Give depth_m, the water depth at the plant.")
+    power = asked.power(series)
+    sea = EnergeticClass.of(power, Classes.of_width(power.series.hs, asked.hs_class_m))
+    if not sea.energy_share > 0:
+        raise EngineError("no_data", "Hs is zero in every record, so no sea state carries energy. Check the record.")
+    found = simulate_plant(asked, sea.hs_m, sea.tp_s, asked.depth_m)
+    warnings = [*found.warnings, _ONE_SEA_STATE, *asked.period_caveats(series), *power.series.sampling.caveats()]
+    return SitedPlant(**dict(found, warnings=warnings), most_energetic=sea)
+
+
+SITED_PLANT = Analysis(
+    name="u-owc",
+    summary="The resonance, absorption and production of a U-OWC plant in the station's most energetic sea state.",
+    parameters=SitedPlantParameters,
+    findings=SitedPlant,
+    run=sited_plant,
+    table=tabulate,
+    draw=draw,
+    variables=PERIODS,
+    title="StationUOwc",
+)

@@ -1,0 +1,1 @@
+"""`wave-power`: the resource, by month, year, sector and sea state."""
