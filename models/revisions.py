@@ -10,17 +10,26 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session, undefer
 
 from models.chunk_format import Encoded
-from models.tables import Chunk, Revision
+from models.tables import Chunk, Revision, Station
 
 # Every request runs one of these, and building a statement takes longer than running it.
 _OF_STATION = select(Revision).where(Revision.station_id == bindparam("station"))
 _NEWEST = _OF_STATION.order_by(Revision.number.desc()).limit(1)
 _NUMBERED = _OF_STATION.where(Revision.number == bindparam("number"))
+_DEPTH = select(Station.depth_m).where(Station.id == bindparam("station")).scalar_subquery()
+_NEWEST_SITED, _NUMBERED_SITED = _NEWEST.add_columns(_DEPTH), _NUMBERED.add_columns(_DEPTH)
 
 
 def get(session: Session, station_id: str, number: int | None = None) -> Revision | None:
     """A revision by number, or the newest."""
     return session.scalar(_NEWEST if number is None else _NUMBERED, {"station": station_id, "number": number})
+
+
+def with_depth(session: Session, station_id: str, number: int | None) -> tuple[Revision, float | None] | None:
+    """The same with the station's depth, in one round trip."""
+    query = _NEWEST_SITED if number is None else _NUMBERED_SITED
+    found = session.execute(query, {"station": station_id, "number": number}).first()
+    return None if found is None else (found[0], found[1])
 
 
 def history(

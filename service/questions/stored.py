@@ -12,7 +12,7 @@ from models.tables import Revision
 from service.analyses.declaration import Analysis, P
 from service.parameters.depth import DepthParameters
 from service.parameters.selection import ReferenceParameters
-from service.records.lookup import find_revision, find_station, load_series
+from service.records.lookup import find_record, load_series
 from service.results.declaration import F
 
 
@@ -27,15 +27,13 @@ class Question(Generic[P, F]):
 
     @classmethod
     def pin(cls, session: Session, station_id: str, analysis: Analysis[P, F], parameters: P) -> Self:
-        station = find_station(session, station_id)
-        revision = find_revision(session, station, parameters.revision)
+        revision, depth_m = find_record(session, station_id, parameters.revision)
         parameters = parameters.filled(revision=revision.number)
         if isinstance(parameters, DepthParameters):
-            parameters = parameters.at_depth(station.depth_m)
+            parameters = parameters.at_depth(depth_m)
         reference = None
         if isinstance(parameters, ReferenceParameters):
-            other = find_station(session, parameters.reference)
-            reference = find_revision(session, other, parameters.reference_revision)
+            reference, _ = find_record(session, parameters.reference, parameters.reference_revision)
             parameters = parameters.filled(reference_revision=reference.number)
         return cls(analysis, parameters, revision, reference)
 

@@ -38,6 +38,14 @@ def find_revision(session: Session, station: Station, number: int | None) -> Rev
     )
 
 
+def find_record(session: Session, station_id: str, number: int | None) -> tuple[Revision, float | None]:
+    """A revision and its station's depth. Every analysis asks this, so only a miss takes the slower way."""
+    if "\0" not in station_id and (found := revisions.with_depth(session, station_id, number)):
+        return found
+    station = find_station(session, station_id)
+    return find_revision(session, station, number), station.depth_m
+
+
 def load_series(
     session: Session,
     revision: Revision | None,
