@@ -1,7 +1,9 @@
 """`u-owc`: a U-OWC plant in the station's most energetic sea state (Laface 2015, section 8.3)."""
 
+from collections.abc import Iterator
+
 from engine.climate.classes import Classes
-from engine.energy.power import EnergeticClass
+from engine.energy.power import ENERGY_PERIOD_FACTORS, EnergeticClass
 from engine.errors import Caveat, EngineError
 from engine.series import PERIODS, Series
 from service.analyses.declaration import Analysis
@@ -12,11 +14,7 @@ from service.calculators.u_owc.picture import draw
 from service.calculators.u_owc.request import PlantParameters
 from service.parameters.energy import EnergyParameters
 
-_ONE_SEA_STATE = Caveat(
-    "one_sea_state",
-    "The figures are those of one sea state, taken to reach the plant as the station measured it. They are no "
-    "yearly mean.",
-)
+_MOST_POWER_ERROR = 0.1
 
 
 class SitedPlantParameters(PlantParameters, EnergyParameters):
@@ -35,9 +33,27 @@ def sited_plant(series: Series, asked: SitedPlantParameters) -> SitedPlant:
     sea = EnergeticClass.of(power, Classes.of_width(power.series.hs, asked.hs_class_m))
     if not sea.energy_share > 0:
         raise EngineError("no_data", "Hs is zero in every record, so no sea state carries energy. Check the record.")
-    found = simulate_plant(asked, sea.hs_m, sea.tp_s, asked.depth_m)
-    warnings = [*found.warnings, _ONE_SEA_STATE, *asked.period_caveats(series), *power.series.sampling.caveats()]
+    try:
+        found = simulate_plant(asked, sea.hs_m, sea.tp_s, asked.depth_m)
+    except EngineError as error:
+        where = f"The most energetic sea has an Hs of {sea.hs_m:g} m and a Tp of {sea.tp_s:.1f} s."
+        raise EngineError(error.code, f"{where} {error.message}") from None
+    warnings = [*found.warnings, *_caveats(sea), *asked.period_caveats(series), *power.series.sampling.caveats()]
     return SitedPlant(**dict(found, warnings=warnings), most_energetic=sea)
+
+
+def _caveats(sea: EnergeticClass) -> Iterator[Caveat]:
+    yield Caveat(
+        "one_sea_state",
+        "The figures are those of one sea state, taken to reach the plant as the station measured it. They are no "
+        "yearly mean.",
+    )
+    if abs(surplus := ENERGY_PERIOD_FACTORS["tp"] * sea.tp_s / sea.te_s - 1) > _MOST_POWER_ERROR:
+        yield Caveat(
+            "spectrum_differs",
+            f"A JONSWAP sea with this Tp differs by {surplus:+.0%} in Te, and so in power, from the record's seas of "
+            "this height. Their spectra have another shape, so trust the coefficients more than the kilowatts.",
+        )
 
 
 SITED_PLANT = Analysis(

@@ -47,19 +47,19 @@ def _out_of_bounds(found: Response) -> EngineError | None:
     if rise > 1 - LEAST_SHARE:
         return EngineError(
             "water_reaches_roof",
-            "The water reaches the chamber's roof. Raise roof_height_m, or lower turbine_diameter_m or hs_m.",
+            "The water reaches the chamber's roof. Raise roof_height_m, or lower turbine_diameter_m.",
         )
     if fall > 1 - LEAST_SHARE:
         return EngineError(
             "passage_uncovered",
             "The water in the chamber falls to the passage, so air would escape. Raise duct_length_m, or lower "
-            "passage_height_m or hs_m.",
+            "passage_height_m.",
         )
     if found.converged and found.uncovered_share > _MOST_UNCOVERED_SHARE:
         return EngineError(
             "opening_uncovered",
             f"Troughs leave the duct's opening dry {found.uncovered_share:.0%} of the time; the limit is "
-            f"{_MOST_UNCOVERED_SHARE:.0%}. Raise opening_depth_m, or lower hs_m.",
+            f"{_MOST_UNCOVERED_SHARE:.0%}. Raise opening_depth_m.",
         )
     return None
 
@@ -69,7 +69,7 @@ def _unsound(found: Response) -> EngineError | None:
         return EngineError(
             "no_convergence",
             "The motion and the diffraction coefficient did not settle, as happens when the plant is barely damped "
-            "or very slow against tp_s. Check turbine_diameter_m, turbine_damping_m_per_s and duct_length_m.",
+            "or very slow for these waves. Check turbine_diameter_m, turbine_damping_m_per_s and duct_length_m.",
         )
     if found.absorbed_w <= 0 or abs(found.energy_balance_error) > _MOST_BALANCE_ERROR:
         return EngineError(
