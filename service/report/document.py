@@ -12,7 +12,7 @@ HEADLINE = ("return-values", "design-wave")
 def facts(basis: Basis) -> dict[str, str]:
     site = basis.site
     return {
-        "Station": f"{site.name} ({site.id})",
+        "Station": site.id if site.name == site.id else f"{site.name} ({site.id})",
         "Position": ", ".join(
             f"{abs(angle):g}\N{DEGREE SIGN} {sides[angle < 0]}"
             for angle, sides in ((site.latitude, "NS"), (site.longitude, "EW"))

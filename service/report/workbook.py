@@ -12,7 +12,8 @@ from service.report.sections import Section, gathered_warnings
 from service.results.tables import Table
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_PICTURE_ROWS = 32
+_PNG_HEIGHT = slice(20, 24)
+_DOTS_PER_ROW = 31  # of a picture, at the size that it is shown
 
 
 class _Sheet:
@@ -21,8 +22,9 @@ class _Sheet:
     def __init__(self, book: Any, name: str) -> None:
         self._sheet, self._row = book.add_worksheet(name), 0
         self._title = book.add_format({"bold": True, "font_size": 13})
-        self._heading = book.add_format({"bold": True, "bottom": 1, "text_wrap": True, "valign": "bottom"})
-        self._number = book.add_format({"num_format": "0.00#"})
+        heading = {"bold": True, "bottom": 1, "text_wrap": True, "valign": "bottom"}
+        self._headings = {side: book.add_format(heading | {"align": side}) for side in ("left", "right")}
+        self._number = book.add_format({"num_format": "0.000"})
         self._sheet.set_column(0, 0, 30)
         self._sheet.set_column(1, 30, 14)
 
@@ -30,7 +32,11 @@ class _Sheet:
         self.rows([[text]], self._title)
 
     def table(self, table: Table) -> None:
-        self.rows([table.columns], self._heading)
+        """A heading stands on the same side as its cells, or a number would seem to belong to the next one."""
+        for column, heading in enumerate(table.columns):
+            side = "left" if any(isinstance(row[column], str) for row in table.rows) else "right"
+            self._sheet.write_string(self._row, column, heading, self._headings[side])
+        self._row += 1
         self.rows([*table.rows, []])
 
     def rows(self, rows: Iterable[Sequence[Any]], style: Any = None) -> None:
@@ -45,7 +51,7 @@ class _Sheet:
     def picture(self, png: bytes) -> None:
         options = {"image_data": io.BytesIO(png), "x_scale": 0.85, "y_scale": 0.85}
         self._sheet.insert_image(self._row, 0, "picture.png", options)
-        self._row += _PICTURE_ROWS
+        self._row += int.from_bytes(png[_PNG_HEIGHT]) // _DOTS_PER_ROW + 2
 
 
 def workbook_report(basis: Basis) -> bytes:
