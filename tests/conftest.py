@@ -2,6 +2,8 @@ import os
 import tempfile
 import uuid
 from contextlib import nullcontext
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -63,10 +65,61 @@ def new_database(open_folder):
 
 
 @pytest.fixture(scope="session")
-def database(new_database):
+def new_migrated_database(new_database):
+    """Makes databases that have the tables and no rows, and connects to them."""
     from service.database import connect, migrate
 
-    database = connect(new_database())
-    migrate(database)
-    yield database
-    database.dispose()
+    made = []
+
+    def create():
+        made.append(connect(new_database()))
+        migrate(made[-1])
+        return made[-1]
+
+    yield create
+    for database in made:
+        database.dispose()
+
+
+@pytest.fixture(scope="session")
+def database(new_migrated_database):
+    return new_migrated_database()
+
+
+@pytest.fixture(scope="session")
+def client(database):
+    from tests.stations import local_client
+
+    with local_client(database) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def new_station(client):
+    from tests.stations import Station
+
+    return lambda **fields: Station(client, **fields)
+
+
+@pytest.fixture
+def station(new_station):
+    return new_station()
+
+
+@pytest.fixture(scope="session")
+def real(new_station, real_data):
+    """A real record by its short name, which no test changes."""
+    from benchmarks.records import RECORDS
+
+    # The reference values are of A's first ten years; the benchmarks also read the retained years in Ar.txt.
+    records = RECORDS | {"A": replace(RECORDS["A"], pattern="ec_benchmark/A.txt")}
+
+    @cache
+    def load(name):
+        record, station = records[name], new_station()
+        query = {"timezone": record.timezone} if record.timezone else {}
+        stored = station.upload_files(sorted(real_data.glob(record.pattern)), **query)
+        assert stored.status_code == 201, stored.text
+        return station
+
+    return load

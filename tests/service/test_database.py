@@ -23,9 +23,8 @@ def test_services_that_start_together_migrate_once(new_database):
     assert "stations" in inspect(database).get_table_names()
 
 
-def test_a_newer_schema_is_refused(new_database):
-    database = connect(new_database())
-    migrate(database)
+def test_a_newer_schema_is_refused(new_migrated_database):
+    database = new_migrated_database()
     with database.begin() as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(ServiceError, match="newer than this release"):

@@ -11,7 +11,6 @@ from sqlalchemy.orm import Session
 
 from models import keys
 from service.api.app import create_app
-from service.database import connect, migrate
 from service.keys import create_key
 from service.logs import JsonLines
 from service.settings import Settings
@@ -45,10 +44,9 @@ def test_with_no_key_another_machine_is_refused(client):
 
 
 @pytest.fixture(scope="module")
-def locked(new_database):
+def locked(new_migrated_database):
     """A service with keys."""
-    database = connect(new_database())
-    migrate(database)
+    database = new_migrated_database()
     with Session(database) as session, session.begin():
         made = {
             name: create_key(session, name, scope)

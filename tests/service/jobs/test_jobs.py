@@ -9,7 +9,7 @@ from sqlalchemy.orm import sessionmaker
 
 from engine.simulation.demo import synthetic_series
 from models.tables import Task
-from service.database import connect, migrate, plain_url
+from service.database import plain_url
 from service.jobs.task import MOST_ATTEMPTS, run_task
 from tests.builders import column, hourly
 from tests.processes import serving, wait_for, wavebasis
@@ -17,11 +17,9 @@ from tests.stations import Station, local_client
 
 
 @pytest.fixture(scope="module")
-def database(new_database):
+def database(new_migrated_database):
     """One of its own, on which no worker runs unless a test starts it."""
-    database = connect(new_database())
-    migrate(database)
-    return database
+    return new_migrated_database()
 
 
 @pytest.fixture(scope="module")
