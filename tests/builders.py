@@ -6,6 +6,8 @@ from engine.series import Series
 
 HOUR = 3600
 Y2000 = 946_684_800
+ONE_RECORD = [{"time": "2020-01-01T00:00:00Z", "hs": 1}]
+THREE_RECORDS = [{"time": f"2020-01-01T0{hour}:00:00Z", "hs": hour} for hour in range(3)]
 
 
 def hourly(hs, *, hours=None, start=Y2000, **columns):
@@ -23,6 +25,16 @@ def with_peaks(peaks, *, years, calm=1.0, **at_peaks):
     for name, values in {"hs": peaks, **at_peaks}.items():
         columns[name][rows] = values
     return hourly(hours=3 * np.arange(size), **columns)
+
+
+def quantiles(law, size):
+    """A rising sample with no noise: the law's quantiles at evenly spaced probabilities."""
+    return law.ppf((np.arange(size) + 0.5) / size)
+
+
+def required_examples(declared):
+    """The documented example of each parameter that an analysis or a calculator cannot do without."""
+    return {name: field.examples[0] for name, field in declared.parameters.model_fields.items() if field.is_required()}
 
 
 def codes(caveats):

@@ -23,11 +23,11 @@ def wavebasis(*arguments, **settings):
     return subprocess.run(command, env=environment(**settings), cwd=ROOT, capture_output=True, text=True, timeout=120)
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=60, pause=0.05):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.05)
+        time.sleep(pause)
     return found
 
 

@@ -4,6 +4,7 @@ import uuid
 
 from fastapi.testclient import TestClient
 
+from engine.series import Series
 from service.api.app import create_app
 from service.records.export import to_csv
 from service.settings import Settings
@@ -11,6 +12,17 @@ from service.settings import Settings
 
 def local_client(database, **settings):
     return TestClient(create_app(database, Settings(**settings)), base_url="http://127.0.0.1", client=("127.0.0.1", 1))
+
+
+def answer_of(response):
+    assert response.status_code == 200, response.text
+    return response.json()
+
+
+def problem_of(response):
+    assert response.status_code == 422, response.text[:500]
+    assert response.headers["content-type"] == "application/problem+json"
+    return response.json()
 
 
 class Station:
@@ -31,21 +43,18 @@ class Station:
         files = [("files", (path.name, path.read_bytes())) for path in paths]
         return self.client.post(f"{self.url}/observations", params=query, files=files)
 
-    def holding(self, series):
-        stored = self.upload(to_csv(series))
-        assert stored.status_code == 201, stored.text
+    def holding(self, *contents):
+        """Stores each series, file or list of records as a revision."""
+        for content in contents:
+            stored = self.upload(to_csv(content) if isinstance(content, Series) else content)
+            assert stored.status_code == 201, stored.text
         return self
 
     def get(self, route, **query):
         return self.client.get(f"{self.url}/{route}", params=query)
 
     def ask(self, route, **query):
-        answer = self.get(route, **query)
-        assert answer.status_code == 200, answer.text
-        return answer.json()
+        return answer_of(self.get(route, **query))
 
     def refusal(self, route, **query):
-        answer = self.get(route, **query)
-        assert answer.status_code == 422, answer.text[:500]
-        assert answer.headers["content-type"] == "application/problem+json"
-        return answer.json()
+        return problem_of(self.get(route, **query))

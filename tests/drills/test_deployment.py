@@ -9,11 +9,11 @@ import httpx2 as httpx
 import yaml
 
 from service.database import connect, plain_url
+from tests.builders import THREE_RECORDS
 from tests.processes import ROOT, environment, serving, started, wait_for, wavebasis
 from tests.stations import Station
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
-ROWS = [{"time": f"2020-01-01T0{hour}:00:00Z", "hs": hour} for hour in range(3)]
 
 
 def test_the_containers_are_not_root_are_watched_and_have_no_default_password():
@@ -42,7 +42,7 @@ def test_the_compose_files_commands_run_a_job_once_there_is_a_key(new_database):
             )
         client = httpx.Client(base_url=f"http://127.0.0.1:{port}", headers={"authorization": f"Bearer {key}"})
         station = Station(client)
-        station.upload(ROWS)
+        station.upload(THREE_RECORDS)
         job = client.post("/v1/jobs", json={"analysis": "summary", "stations": [station.id]}).headers["location"]
         wait_for(lambda: client.get(job).json()["status"] == "done")
         wavebasis("keys", "revoke", "admin", database_url=url)
@@ -57,7 +57,7 @@ def test_a_backup_made_while_serving_restores_to_the_same_answers(open_folder, t
     old, new, dump = open_folder(), open_folder(), tmp_path / "waves dump"
     with serving("--data-dir", old, "--workers", 0) as service:
         station = Station(httpx.Client(base_url=service.url))
-        station.upload(ROWS)
+        station.upload(THREE_RECORDS)
         before = [station.get(route).content for route in ("summary", "revisions")]
         assert wavebasis("backup", dump, "--data-dir", old).returncode == 0
         assert "holds tables already" in wavebasis("restore", dump, "--data-dir", old).stderr

@@ -4,14 +4,15 @@ from scipy import stats
 
 from benchmarks.validation.from_parameters import bonga_heights, bonga_law, lopatoukhin_table_1_1
 from benchmarks.validation.printed import kim, lopatoukhin, olugbenga
-from tests.builders import codes, column, hourly
+from tests.builders import codes, column, hourly, quantiles
+from tests.calculators import Calculator
 
 ROUTE = "return-values/initial-distribution"
 
 
 def record_of(law, step_hours, size=20_000):
     """Evenly spaced quantiles in a random order, whose moments are all but those of the law."""
-    hs = np.random.default_rng(0).permutation(law.ppf((np.arange(size) + 0.5) / size))
+    hs = np.random.default_rng(0).permutation(quantiles(law, size))
     return hourly(hs.round(4), hours=step_hours * np.arange(size))
 
 
@@ -54,7 +55,7 @@ def test_weibull_by_moments_agrees_with_metocean_stats(real):
 
 
 def test_kims_diagram_gives_the_reference_values_a_little_above_his_own(client):
-    result = client.post("/v1/calculators/scatter-extremes", json=kim.HONG_DO_REQUEST).json()
+    result = Calculator(client, "scatter-extremes").ask(**kim.HONG_DO_REQUEST)
     heights = column(result["return_values"], "hs_m")
     assert result["count"] == kim.TOTAL
     assert heights == pytest.approx([9.22, 9.72], abs=0.006)

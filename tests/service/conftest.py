@@ -15,9 +15,7 @@ def synthetic(new_station):
 @pytest.fixture(scope="session")
 def spectral(new_station):
     """Synthetic spectra, which no test changes."""
-    station = new_station()
-    assert station.upload(swden(*varied_spectra())).status_code == 201
-    return station
+    return new_station().holding(swden(*varied_spectra()))
 
 
 @pytest.fixture(scope="session")

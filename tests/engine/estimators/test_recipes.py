@@ -4,6 +4,7 @@ from scipy import optimize, stats
 
 from engine.estimators.grid_search import best_on_grid
 from engine.estimators.recipe import Recipe
+from tests.builders import quantiles
 
 TRUTHS = {
     "gpd": stats.genpareto(-0.1, 4, 1.5),
@@ -20,7 +21,7 @@ TRUTHS = {
 @pytest.mark.parametrize("name", TRUTHS)
 def test_every_estimator_recovers_its_own_law_singly_and_in_a_batch(name, estimator):
     recipe = Recipe(name, estimator, threshold=4)
-    sample = TRUTHS[name].ppf((np.arange(5000) + 0.5) / 5000)
+    sample = quantiles(TRUTHS[name], 5000)
     level = recipe(sample).single().isf(0.002)
     assert level == pytest.approx(TRUTHS[name].isf(0.002), rel=0.02)
     assert recipe(np.array([sample + 1, sample])).isf(0.002)[1] == pytest.approx(level)

@@ -9,11 +9,7 @@ from engine.extremes.curve import encounter_probability, rate_of, return_period_
 from engine.extremes.fitting import IntervalOptions
 from engine.extremes.peak_sample import select_peaks
 from engine.extremes.peaks import fit_peaks
-from tests.builders import codes, hourly, with_peaks
-
-
-def quantiles(law, size):
-    return law.ppf((np.arange(size) + 0.5) / size)
+from tests.builders import codes, hourly, quantiles, with_peaks
 
 
 def test_the_default_threshold_leaves_six_peaks_a_year():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine.spectra.moments import Spectra, band_widths_hz
+from tests.spectra import pierson_moskowitz
 
 
 def spectra(frequency_hz, *densities):
@@ -11,13 +12,13 @@ def spectra(frequency_hz, *densities):
     return Spectra(frequency_hz, band_widths_hz(frequency_hz), np.array(densities, float))
 
 
-def pierson_moskowitz(hs_m, tp_s):
+def developed_sea(hs_m, tp_s):
     f = np.arange(0.02, 10, 0.0005)
-    return spectra(f, 5 / 16 * hs_m**2 / tp_s**4 / f**5 * np.exp(-1.25 / (tp_s * f) ** 4))
+    return spectra(f, pierson_moskowitz(f, hs_m, tp_s))
 
 
 def test_a_pierson_moskowitz_spectrum_gives_its_closed_forms():
-    sea = pierson_moskowitz(hs_m=3, tp_s=10)
+    sea = developed_sea(hs_m=3, tp_s=10)
     assert sea.hs_m() == pytest.approx([3], rel=1e-6)
     assert sea.tp_s() == pytest.approx([10])
     assert sea.te_s() == pytest.approx([10 * math.gamma(1.25) / 1.25**0.25], rel=1e-5)
@@ -26,7 +27,7 @@ def test_a_pierson_moskowitz_spectrum_gives_its_closed_forms():
 
 
 def test_the_energy_below_the_peak_is_that_of_the_closed_form():
-    swell, sea = pierson_moskowitz(hs_m=3, tp_s=10).split(0.1)
+    swell, sea = developed_sea(hs_m=3, tp_s=10).split(0.1)
     assert swell.hs_m() ** 2 == pytest.approx([9 * math.exp(-1.25)], rel=1e-4)
     assert swell.hs_m() ** 2 + sea.hs_m() ** 2 == pytest.approx([9], rel=1e-6)
 

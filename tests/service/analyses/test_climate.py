@@ -4,7 +4,7 @@ from scipy import special, stats
 
 from engine.series import Series
 from engine.simulation.demo import synthetic_series
-from tests.builders import codes, column, hourly
+from tests.builders import codes, column, hourly, quantiles
 
 DEEP = 1025 * 9.81**2 / (64 * np.pi) / 1000
 
@@ -38,7 +38,7 @@ def test_months_count_by_their_length_and_not_by_their_records(station):
 
 
 def test_power_from_a_weibull_climate_follows_its_closed_form(station):
-    hs = np.random.default_rng(0).permutation(stats.weibull_min(1.5, scale=2).ppf((np.arange(30_000) + 0.5) / 30_000))
+    hs = np.random.default_rng(0).permutation(quantiles(stats.weibull_min(1.5, scale=2), 30_000))
     station.holding(hourly(hs, te=6 * hs**0.3))
     result = station.ask("wave-power", method="weibull")
     assert result["mean_kw_per_m"] == pytest.approx(DEEP * 6 * 2**2.3 * special.gamma(1 + 2.3 / 1.5), rel=0.03)

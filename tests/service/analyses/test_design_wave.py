@@ -4,7 +4,8 @@ from scipy import stats
 
 from engine.series import Series
 from engine.simulation.demo import synthetic_series
-from tests.builders import codes, column, hourly
+from tests.builders import codes, column, hourly, quantiles
+from tests.calculators import Calculator
 
 # Kim, Tables 9 to 12: Hs, one over the steepness, and the most probable highest wave.
 KIM = [
@@ -16,35 +17,38 @@ KIM = [
 
 
 @pytest.fixture(scope="module")
-def calculate(client):
-    return lambda name, **body: client.post(f"/v1/calculators/{name}", json=body).json()
+def highest_wave(client):
+    return Calculator(client, "highest-wave")
+
+
+@pytest.fixture(scope="module")
+def kinematics(client):
+    return Calculator(client, "wave-kinematics")
 
 
 @pytest.mark.parametrize(("hs", "lengths", "expected"), KIM)
-def test_kims_highest_waves(calculate, hs, lengths, expected):
-    assert calculate("highest-wave", hs_m=hs, steepness=1 / lengths)["most_probable_max_height_m"] == pytest.approx(
+def test_kims_highest_waves(highest_wave, hs, lengths, expected):
+    assert highest_wave.ask(hs_m=hs, steepness=1 / lengths)["most_probable_max_height_m"] == pytest.approx(
         expected, abs=0.011
     )
 
 
-def test_forristalls_highest_in_a_thousand_is_091_of_rayleighs(calculate):
-    forristall, rayleigh = (
-        calculate("highest-wave", hs_m=8, tm_s=10.8, height_law=law) for law in ("forristall", "rayleigh")
-    )
+def test_forristalls_highest_in_a_thousand_is_091_of_rayleighs(highest_wave):
+    forristall, rayleigh = (highest_wave.ask(hs_m=8, tm_s=10.8, height_law=law) for law in ("forristall", "rayleigh"))
     assert rayleigh["most_probable_max_height_m"] == pytest.approx(8 * np.sqrt(np.log(1000) / 2))
     assert forristall["most_probable_max_height_m"] / rayleigh["most_probable_max_height_m"] == pytest.approx(
         0.910, abs=5e-4
     )
 
 
-def test_boccottis_expected_highest_wave_is_the_reference(calculate):
-    found = calculate("highest-wave", hs_m=10, tm_s=6.6 * np.pi * np.sqrt(10 / (4 * 9.81)), height_law="boccotti")
+def test_boccottis_expected_highest_wave_is_the_reference(highest_wave):
+    found = highest_wave.ask(hs_m=10, tm_s=6.6 * np.pi * np.sqrt(10 / (4 * 9.81)), height_law="boccotti")
     assert found["expected_max_height_m"] == pytest.approx(17.97, abs=0.01)
 
 
-def test_the_shallow_laws_satisfy_their_equations_and_become_rayleighs_when_deep(calculate):
+def test_the_shallow_laws_satisfy_their_equations_and_become_rayleighs_when_deep(highest_wave):
     laws = {"hs_m": 4, "tm_s": 10.8, "height_law": "glukhovsky", "crest_law": "haring_heideman"}
-    shallow, deep = (calculate("highest-wave", depth_m=depth, **laws) for depth in (15, 11_000))
+    shallow, deep = (highest_wave.ask(depth_m=depth, **laws) for depth in (15, 11_000))
     height, crest, mean = (
         shallow["most_probable_max_height_m"],
         shallow["most_probable_max_crest_m"],
@@ -61,14 +65,14 @@ def test_the_shallow_laws_satisfy_their_equations_and_become_rayleighs_when_deep
     )
 
 
-def test_forristalls_crest_in_deep_water(calculate):
+def test_forristalls_crest_in_deep_water(highest_wave):
     slope = 2 * np.pi * 10 / (9.81 * (10.8 * 0.834 / 0.777) ** 2)
     expected = 10 * (0.3536 + 0.2568 * slope) * np.log(1000) ** (1 / (2 - 1.7912 * slope))
-    assert calculate("highest-wave", hs_m=10, tm_s=10.8)["most_probable_max_crest_m"] == pytest.approx(expected)
+    assert highest_wave.ask(hs_m=10, tm_s=10.8)["most_probable_max_crest_m"] == pytest.approx(expected)
 
 
-def test_the_wmo_example_wave(calculate):
-    found = calculate("wave-kinematics", height_m=10.7, period_s=12.5, depth_m=17.1)
+def test_the_wmo_example_wave(kinematics):
+    found = kinematics.ask(height_m=10.7, period_s=12.5, depth_m=17.1)
     assert found["breaking_height_m"] == pytest.approx(12.8, abs=0.1)
     assert found["stream_function"]["crest_m"] == pytest.approx(8.25, abs=0.01)
     k = 2 * np.pi / found["linear"]["length_m"]
@@ -80,14 +84,14 @@ def test_the_wmo_example_wave(calculate):
     ("depth", "height", "crest"),
     [(0.009, 0.4, 0.6665), (0.019, 0.48, 0.62), (0.039, 0.64, 0.6103), (0.069, 0.24, 0.5304)],
 )
-def test_the_wmo_table_of_crests(calculate, depth, height, crest):
+def test_the_wmo_table_of_crests(kinematics, depth, height, crest):
     metres = height * 0.02711 * 981 * np.tanh(28.77 * depth)
-    found = calculate("wave-kinematics", height_m=metres, period_s=10, depth_m=981 * depth)
+    found = kinematics.ask(height_m=metres, period_s=10, depth_m=981 * depth)
     assert found["stream_function"]["crest_m"] / metres == pytest.approx(crest, abs=0.003)
 
 
-def test_a_low_wave_moves_as_linear_theory_says(calculate):
-    found = calculate("wave-kinematics", height_m=0.05, period_s=8)
+def test_a_low_wave_moves_as_linear_theory_says(kinematics):
+    found = kinematics.ask(height_m=0.05, period_s=8)
     assert [found[name]["max_velocity_m_per_s"] for name in ("linear", "stream_function")] == pytest.approx(
         [np.pi * 0.05 / 8] * 2, rel=0.01
     )
@@ -95,17 +99,26 @@ def test_a_low_wave_moves_as_linear_theory_says(calculate):
 
 
 @pytest.mark.parametrize(
-    ("name", "body", "code"),
+    ("body", "code"),
     [
-        ("wave-kinematics", {"height_m": 14, "period_s": 12.5, "depth_m": 17.1}, "wave_breaks"),
-        ("wave-kinematics", {"height_m": 1, "period_s": 10, "depth_m": 0}, "invalid_parameter"),
-        ("highest-wave", {"hs_m": 5, "tm_s": 9, "depth_m": -3}, "invalid_parameter"),
-        ("highest-wave", {"hs_m": 5}, "invalid_parameter"),
-        ("highest-wave", {"hs_m": 5, "tm_s": 9, "height_law": "glukhovsky"}, "no_depth"),
+        ({"height_m": 14, "period_s": 12.5, "depth_m": 17.1}, "wave_breaks"),
+        ({"height_m": 1, "period_s": 10, "depth_m": 0}, "invalid_parameter"),
     ],
 )
-def test_impossible_waves_are_refused(calculate, name, body, code):
-    assert calculate(name, **body)["code"] == code
+def test_impossible_waves_are_refused(kinematics, body, code):
+    assert kinematics.refusal(**body)["code"] == code
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({"hs_m": 5, "tm_s": 9, "depth_m": -3}, "invalid_parameter"),
+        ({"hs_m": 5}, "invalid_parameter"),
+        ({"hs_m": 5, "tm_s": 9, "height_law": "glukhovsky"}, "no_depth"),
+    ],
+)
+def test_an_impossible_or_incomplete_sea_is_refused(highest_wave, body, code):
+    assert highest_wave.refusal(**body)["code"] == code
 
 
 @pytest.mark.parametrize(
@@ -121,7 +134,7 @@ def test_the_t_year_wave_matches_a_simulation_of_storms_and_waves(station, law, 
             1 - np.abs(np.arange(-reach, reach + 1)) / np.resize([20, 40, 60], len(peaks))[:, None], 0.05
         )
 
-    record = storms(4 + stats.expon.ppf((np.arange(300) + 0.5) / 300))[rng.permutation(300)]
+    record = storms(4 + quantiles(stats.expon, 300))[rng.permutation(300)]
     hs = np.pad(record, ((0, 0), (300, 309)), constant_values=0.2).ravel()  # twelve storms a year
     station.holding(hourly(hs, tm=4 * np.sqrt(hs)))
     found = station.ask(

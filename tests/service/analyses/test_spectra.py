@@ -9,25 +9,23 @@ from service.errors import TooLargeError
 from service.ingest import ReadLimits, ReadOptions, Source, read_sources
 from service.questions.files import analyse_files
 from tests.builders import codes, column
-from tests.spectra import pierson_moskowitz, swden, varied_spectra
-
-# Bands 0.05 Hz wide, so that a density of 1.25 Hs^2 in one band gives that Hs.
-BANDS = [0.05, 0.1, 0.15, 0.2]
-SWELL, SEA, MIXED = [1.25, 0, 0, 0], [0, 0, 11.25, 0], [20, 0, 11.25, 0]
-# Bands 0.1 Hz wide, and the same 3 m of sea.
-WIDE_BANDS, WIDE_SEA = [0.15, 0.25, 0.35], [5.625, 0, 0]
-
-
-def holding(station, *files):
-    for each in files:
-        stored = station.upload(each)
-        assert stored.status_code == 201, stored.text
-    return station
+from tests.spectra import (
+    BANDS,
+    BUOY_BANDS,
+    MIXED,
+    SEA,
+    SWELL,
+    WIDE_BANDS,
+    WIDE_SEA,
+    pierson_moskowitz,
+    swden,
+    varied_spectra,
+)
 
 
 def test_each_class_has_the_mean_and_quantiles_of_its_own_spectra(station):
     rows = [[1.25, 0, 0, 0], [0, 2.5, 0, 0], [0.5, 0.5, 2.75, 0], MIXED]
-    found = holding(station, swden(BANDS, rows)).ask("spectra", probabilities="0.5,1")
+    found = station.holding(swden(BANDS, rows)).ask("spectra", probabilities="0.5,1")
     low, high = found["classes"]
     assert [(each["from_hs_m"], each["count"], each["share"]) for each in (low, high)] == [(1, 3, 0.75), (5, 1, 0.25)]
     assert low["mean_m2_per_hz"] == pytest.approx([1.75 / 3, 1, 2.75 / 3, 0])
@@ -55,20 +53,19 @@ def states(found):
 
 
 def test_a_state_is_named_for_the_part_that_dominates_it(station):
-    holding(station, swden(BANDS, [SWELL, SEA, MIXED]))
+    station.holding(swden(BANDS, [SWELL, SEA, MIXED]))
     assert states(station.ask("spectra", separation_hz=0.1)) == [[0, 1, 0], [1, 0, 0], [0, 0, 1]]
     assert states(station.ask("spectra", separation_hz=0.1, dominant_share=0.6))[2] == [0, 1, 0]
 
 
 def test_a_severe_wind_sea_is_no_swell_unless_the_separation_is_fixed(station):
-    frequency = np.arange(3, 41) / 100
-    holding(station, swden(frequency, [pierson_moskowitz(frequency, hs, 16) for hs in (1.5, 10.5)]))
+    station.holding(swden(BUOY_BANDS, [pierson_moskowitz(BUOY_BANDS, hs, 16) for hs in (1.5, 10.5)]))
     assert states(station.ask("spectra")) == [[0, 1, 0], [1, 0, 0]]
     assert states(station.ask("spectra", separation_hz=0.1)) == [[0, 1, 0], [0, 1, 0]]
 
 
 def test_spectra_on_other_bands_keep_their_energy(station):
-    holding(station, swden(BANDS, [SWELL] * 2), swden(WIDE_BANDS, [[4.5, 1, 0.125]], first_hour=2))
+    station.holding(swden(BANDS, [SWELL] * 2), swden(WIDE_BANDS, [[4.5, 1, 0.125]], first_hour=2))
     found = station.ask("spectra")
     assert found["width_hz"] == pytest.approx([0.05, 0.05, 0.05, 0.05, 0.075, 0.1])
     assert found["classes"][1]["mean_m2_per_hz"] == pytest.approx([0, 2.25, 4.5, 2.75, 1, 0.125])
@@ -78,7 +75,7 @@ def test_spectra_on_other_bands_keep_their_energy(station):
 
 
 def test_two_spectra_of_one_time_conflict_and_are_never_mixed(station):
-    holding(station, swden(BANDS, [SEA]))
+    station.holding(swden(BANDS, [SEA]))
     assert station.upload(swden(BANDS, [SEA])).json()["report"]["already_stored"] == 1
     other = swden(WIDE_BANDS, [WIDE_SEA])
     refused = station.upload(other)
@@ -104,10 +101,10 @@ def test_an_upload_is_limited_in_its_bands_over_all_its_files():
 
 def test_the_export_leaves_spectra_out_and_uploading_them_again_fills_them_in(new_station):
     file = swden(BANDS, [SWELL, SEA])
-    first = holding(new_station(), file)
+    first = new_station().holding(file)
     export = first.get("observations", format="csv").text
     assert first.upload(export).json()["created"] is False
-    second = holding(new_station(), export)
+    second = new_station().holding(export)
     assert second.refusal("spectra")["code"] == "no_spectra"
     assert second.ask("summary")["counts"] == first.ask("summary")["counts"]
     assert second.upload(file).json()["report"]["filled"] == 2
@@ -115,7 +112,7 @@ def test_the_export_leaves_spectra_out_and_uploading_them_again_fills_them_in(ne
 
 
 def test_spectra_outlive_other_changes_to_their_year(client, station):
-    holding(station, swden(BANDS, [SWELL, SEA, MIXED]), [{"time": "2001-01-01T03:00:00Z", "hs": 8}])
+    station.holding(swden(BANDS, [SWELL, SEA, MIXED]), [{"time": "2001-01-01T03:00:00Z", "hs": 8}])
     span = {"start": "2001-01-01T01:00", "end": "2001-01-01T02:00", "reason": "Test"}
     assert client.delete(f"{station.url}/observations", params=span).status_code == 200
     station.upload([{"time": "2001-01-01T00:00:00Z", "hs": 2.5}], on_conflict="replace")
@@ -127,7 +124,7 @@ def test_spectra_outlive_other_changes_to_their_year(client, station):
 
 
 def test_other_requests_leave_the_bands_packed(station, monkeypatch):
-    holding(station, swden(BANDS, [SWELL, SEA]))
+    station.holding(swden(BANDS, [SWELL, SEA]))
     decode, unpacked = chunk_format.decode, set()
 
     def watched(*arguments):
@@ -144,7 +141,7 @@ def test_other_requests_leave_the_bands_packed(station, monkeypatch):
 
 @pytest.mark.parametrize("rows", [[SEA], [SEA] * 40])
 def test_spectra_that_do_not_vary_are_still_answered_and_drawn(station, rows):
-    assert holding(station, swden(BANDS, rows)).ask("spectra")["overall"]["eigenfunctions"] == []
+    assert station.holding(swden(BANDS, rows)).ask("spectra")["overall"]["eigenfunctions"] == []
     assert station.get("spectra", format="svg", eigenfunction_count=0).status_code == 200
 
 
@@ -174,9 +171,6 @@ def test_the_climatic_spectra_of_46022_have_the_areas_of_their_classes(station, 
         assert 4 * area**0.5 == pytest.approx(each["recorded_rms_hs_m"], abs=1e-4)
 
 
-FINE = np.arange(3, 41) / 100
-
-
 @pytest.mark.parametrize(
     ("systems", "state"),
     [
@@ -190,19 +184,19 @@ FINE = np.arange(3, 41) / 100
     ],
 )
 def test_measured_spectra_are_named_for_the_systems_that_made_them(systems, state):
-    true = sum(jonswap(FINE, hs, tp) for hs, tp in systems)
-    measured = true * np.random.default_rng(0).chisquare(24, (200, len(FINE))) / 24  # a buoy's twenty minutes
-    found = analyse_files([Source("a.txt", swden(FINE, measured).encode())], "spectra", [])
+    true = sum(jonswap(BUOY_BANDS, hs, tp) for hs, tp in systems)
+    measured = true * np.random.default_rng(0).chisquare(24, (200, len(BUOY_BANDS))) / 24  # a buoy's twenty minutes
+    found = analyse_files([Source("a.txt", swden(BUOY_BANDS, measured).encode())], "spectra", [])
     assert getattr(found.result.overall, f"{state}_state_share") > 0.85
 
 
 def test_the_extreme_spectrum_is_the_one_with_the_highest_sea_and_no_envelope(station):
-    found = holding(station, swden(BANDS, [[0, 9, 0, 0], MIXED, SEA])).ask("spectra")
+    found = station.holding(swden(BANDS, [[0, 9, 0, 0], MIXED, SEA])).ask("spectra")
     assert (found["extreme"]["time"], found["extreme"]["density_m2_per_hz"]) == ("2001-01-01T01:00:00Z", MIXED)
     assert found["overall"]["standard_deviation_m2_per_hz"][1] == pytest.approx(np.std([9, 0, 0]))
 
 
 def test_months_that_are_left_out_are_no_gaps(station):
     year = swden(BANDS, [SEA] * 8760).splitlines()
-    found = holding(station, "\n".join([year[0], *year[1::3], ""])).ask("spectra", months="12,1,2")
+    found = station.holding("\n".join([year[0], *year[1::3], ""])).ask("spectra", months="12,1,2")
     assert codes(found["warnings"]) == set()

@@ -14,9 +14,8 @@ from service.api.app import create_app
 from service.keys import create_key
 from service.logs import JsonLines
 from service.settings import Settings
+from tests.builders import ONE_RECORD
 from tests.stations import Station, local_client
-
-ROW = [{"time": "2020-01-01T00:00:00Z", "hs": 1}]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +90,7 @@ def test_a_read_key_can_store_nothing(locked):
 def test_revisions_record_the_keys_name_and_nothing_holds_the_key(locked, caplog):
     writer = TestClient(locked.app, base_url="http://waves.example", headers=locked.bearer["ann"])
     station, key = Station(writer), locked.keys["ann"]
-    station.upload(ROW)
+    station.upload(ONE_RECORD)
     assert station.ask("revisions")["items"][0]["author"] == "ann"
     with locked.database.connect() as connection:
         assert key not in str(connection.execute(text("SELECT * FROM keys")).all())

@@ -2,10 +2,11 @@ from fastapi import Response
 
 from service.api.cache import AnswerCache
 from service.questions.stored import Question
+from tests.builders import ONE_RECORD
 
 
 def test_a_repeated_request_is_not_computed_again(station, monkeypatch):
-    station.upload([{"time": "2020-01-01T00:00:00Z", "hs": 1}])
+    station.upload(ONE_RECORD)
     first = station.get("summary", format="csv")
     monkeypatch.delattr(Question, "answer")
     again = station.get("summary", format="csv")

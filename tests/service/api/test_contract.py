@@ -14,13 +14,8 @@ from engine.version import VERSION
 from service.analyses import ANALYSES
 from service.database import connect
 from service.results.formats import render
-from tests.builders import hourly
+from tests.builders import ONE_RECORD, hourly, required_examples
 from tests.stations import local_client
-
-
-def required_examples(analysis):
-    return {name: field.examples[0] for name, field in analysis.parameters.model_fields.items() if field.is_required()}
-
 
 # What an analysis needs in order to find anything in the synthetic record.
 NEEDS = {"quality": {"max_steepness": 0.05}, "u-owc": required_examples(ANALYSES["u-owc"]) | {"depth_m": 20}}
@@ -127,7 +122,7 @@ def test_an_awkward_record_gets_an_answer_or_a_reason(station, kind):
 
 
 def test_an_etag_holds_until_the_record_changes(client, station):
-    station.upload([{"time": "2020-01-01T00:00:00Z", "hs": 1}])
+    station.upload(ONE_RECORD)
     held = {"if-none-match": station.get("summary").headers["etag"]}
     assert client.get(f"{station.url}/summary", headers=held).status_code == 304
     assert client.get(f"{station.url}/summary?format=csv", headers=held).status_code == 200

@@ -2,14 +2,14 @@ import uuid
 
 import pytest
 
-from tests.builders import column
+from tests.builders import ONE_RECORD, column
 
 VALID = {"id": "valid", "name": "A", "latitude": 1, "longitude": 2}
 
 
 def test_a_station_is_created_edited_and_deleted(client, new_station):
     station = new_station(name="None", depth_m=30, tags=["a"])
-    station.upload([{"time": "2020-01-01T00:00:00Z", "hs": 1}])
+    station.upload(ONE_RECORD)
     edited = client.patch(station.url, json={"depth_m": None, "latitude": 10}).json()
     assert edited == client.get(station.url).json()
     assert [edited[name] for name in ("name", "latitude", "depth_m", "revision", "count")] == [

@@ -3,12 +3,8 @@
 import pytest
 
 from service.calculators import CALCULATORS
-
-
-def example(name):
-    fields = CALCULATORS[name].parameters.model_fields
-    return {key: field.examples[0] for key, field in fields.items() if field.is_required()} | ALSO.get(name, {})
-
+from tests.builders import required_examples
+from tests.calculators import Calculator
 
 # What a calculator needs besides its required members.
 ALSO = {"highest-wave": {"tm_s": 10}}
@@ -16,11 +12,11 @@ ALSO = {"highest-wave": {"tm_s": 10}}
 
 @pytest.mark.parametrize("name", CALCULATORS)
 def test_the_documented_example_works_in_every_format_and_repeats(client, name):
-    url = f"/v1/calculators/{name}"
-    first = client.post(url, json=example(name))
+    url, example = f"/v1/calculators/{name}", required_examples(CALCULATORS[name]) | ALSO.get(name, {})
+    first = client.post(url, json=example)
     assert first.status_code == 200, first.text
     assert client.post(url, json=first.json()["parameters"]).content == first.content
-    assert [client.post(url, params={"format": form}, json=example(name)).status_code for form in ("csv", "svg")] == [
+    assert [client.post(url, params={"format": form}, json=example).status_code for form in ("csv", "svg")] == [
         200,
         200,
     ]
@@ -37,6 +33,5 @@ def test_the_documented_example_works_in_every_format_and_repeats(client, name):
     ],
 )
 def test_a_faulty_scatter_diagram_is_explained(client, change, words):
-    answer = client.post("/v1/calculators/scatter-extremes", json=example("scatter-extremes") | change)
-    assert answer.status_code == 422
-    assert words in answer.json()["detail"]
+    example = required_examples(CALCULATORS["scatter-extremes"])
+    assert words in Calculator(client, "scatter-extremes").refusal(**example | change)["detail"]

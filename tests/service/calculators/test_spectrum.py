@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 from tests.builders import codes
+from tests.calculators import Calculator
 from tests.spectra import pierson_moskowitz
 
-URL = "/v1/calculators/spectrum"
 SEA = {"shape": "jonswap", "hs_m": 3, "tp_s": 10}
 DEVELOPED = SEA | {"shape": "pierson_moskowitz"}
 SWELL = {"shape": "lognormal", "hs_m": 4, "tp_s": 16, "log_sd": 0.1}
@@ -18,12 +18,7 @@ OCHI = SEA | {"shape": "ochi_hubble", "peakedness": 3}
 
 @pytest.fixture(scope="module")
 def ask(client):
-    def post(*components, **others):
-        answer = client.post(URL, json={"components": components, **others})
-        assert answer.status_code == 200, answer.text
-        return answer.json()
-
-    return post
+    return lambda *components, **others: Calculator(client, "spectrum").ask(components=components, **others)
 
 
 def test_bandwidths_and_periods_are_the_published_ones(ask):
@@ -66,7 +61,7 @@ def test_the_figures_are_those_of_the_listed_curve(ask, components):
 
 
 def test_the_table_has_the_sum_and_each_component(client):
-    text = client.post(URL, params={"format": "csv"}, json={"components": [SEA, SWELL]}).text
+    text = Calculator(client, "spectrum").post("csv", components=[SEA, SWELL]).text
     header, *rows = csv.reader(io.StringIO(text))
     assert header == ["frequency_hz", "density_m2_per_hz", "component_1_m2_per_hz", "component_2_m2_per_hz"]
     _, whole, sea, swell = np.array(rows, float).T
@@ -101,6 +96,4 @@ def test_the_limits_give_finite_answers(ask, size):
     ],
 )
 def test_a_faulty_request_is_explained(client, body, words):
-    answer = client.post(URL, json=body)
-    assert answer.status_code == 422
-    assert words in answer.json()["detail"]
+    assert words in Calculator(client, "spectrum").refusal(**body)["detail"]

@@ -6,85 +6,60 @@ import io
 import numpy as np
 import pytest
 
-from tests.builders import hourly
+from tests.builders import codes, hourly
+from tests.calculators import Calculator
+from tests.plants import ALGHERO_PLANT, ALGHERO_SEA, COEFFICIENTS
 
-URL = "/v1/calculators/u-owc"
-# Laface 2015, table 8.1.
-ALGHERO = {
-    "hs_m": 2.75,
-    "tp_s": 9.42,
-    "depth_m": 20,
-    "roof_height_m": 8,
-    "cell_width_m": 4.25,
-    "duct_width_m": 2.5,
-    "chamber_width_m": 4,
-    "passage_height_m": 2.75,
-    "turbine_diameter_m": 0.75,
-    "opening_depth_m": 2,
-}
-COEFFICIENTS = ("resonance_index", "absorption_coefficient", "production_coefficient")
 SWEEP = {"sweep": "roof_height_m", "sweep_values_m": [8, 0.5, 5], "turbine_diameter_m": 1.2}
 
 
-def post(client, form="json", **change):
-    return client.post(URL, params={"format": form}, json=ALGHERO | {"steps_per_period": 50} | change)
+@pytest.fixture(scope="module")
+def u_owc(client):
+    return Calculator(client, "u-owc", **ALGHERO_SEA, **ALGHERO_PLANT, steps_per_period=50)
 
 
-def ask(client, **change):
-    answer = post(client, **change)
-    assert answer.status_code == 200, answer.text
-    return answer.json()
-
-
-def codes(result):
-    return {warning["code"] for warning in result["warnings"]}
-
-
-def test_default_coefficients_and_a_dry_opening_are_warned_of(client):
-    assert codes(ask(client)) == {"plant_coefficients_assumed", "opening_uncovered"}
+def test_default_coefficients_and_a_dry_opening_are_warned_of(u_owc):
+    assert codes(u_owc.ask()["warnings"]) == {"plant_coefficients_assumed", "opening_uncovered"}
     own = {"water_loss_coefficient": 3, "air_loss_coefficient": 2, "turbine_damping_m_per_s": 250}
-    found = ask(client, hs_m=1, turbine_efficiency=0.4, **own)
-    assert codes(found) == set()
+    found = u_owc.ask(hs_m=1, turbine_efficiency=0.4, **own)
+    assert codes(found["warnings"]) == set()
     assert found["converted_kw"] == pytest.approx(0.4 * found["turbine_kw"])
 
 
-def test_a_sweep_gives_each_plant_its_own_answer_and_nulls_where_the_model_fails(client):
-    found, alone = ask(client, **SWEEP), ask(client, roof_height_m=5, turbine_diameter_m=1.2)
+def test_a_sweep_gives_each_plant_its_own_answer_and_nulls_where_the_model_fails(u_owc):
+    found, alone = u_owc.ask(**SWEEP), u_owc.ask(roof_height_m=5, turbine_diameter_m=1.2)
     low, middle, high = found["sweep"]["plants"]
     assert (low["value_m"], low["refusal_code"], low["absorption_coefficient"]) == (0.5, "water_reaches_roof", None)
     for name in COEFFICIENTS:
         assert (middle[name], high[name]) == pytest.approx((alone[name], found[name]), rel=1e-3)
-    assert {"sweep_incomplete", "sweep_has_warnings"} <= codes(found)
+    assert {"sweep_incomplete", "sweep_has_warnings"} <= codes(found["warnings"])
 
 
-def test_a_sweep_has_a_row_for_each_value_and_a_picture(client):
-    rows = list(csv.DictReader(io.StringIO(post(client, "csv", **SWEEP).text)))
+def test_a_sweep_has_a_row_for_each_value_and_a_picture(u_owc):
+    rows = list(csv.DictReader(io.StringIO(u_owc.post("csv", **SWEEP).text)))
     assert [row["roof_height_m"] for row in rows] == ["0.5", "5.0", "8.0"]
-    assert "Roof height (m)" in post(client, "svg", **SWEEP).text
-
-
-PLANT = {name: value for name, value in ALGHERO.items() if name not in ("hs_m", "tp_s", "depth_m")}
+    assert "Roof height (m)" in u_owc.post("svg", **SWEEP).text
 
 
 def test_a_station_runs_the_plant_in_the_sea_state_that_carries_most_energy(client, new_station):
     # Twenty times as many seas of 1.25 m carry less energy than those of 5.75 m, and the one of 7.75 m less still.
     hs = np.append(np.tile([1.25] * 20 + [5.75], 10), 7.75)
     station = new_station(depth_m=2000).holding(hourly(hs, te=np.full(len(hs), 10.8)))
-    plant = PLANT | {"duct_length_m": 16, "opening_depth_m": 6}
+    plant = ALGHERO_PLANT | {"duct_length_m": 16, "opening_depth_m": 6}
     found = station.ask("u-owc", **plant)
     assert (found["most_energetic"]["hs_m"], found["most_energetic"]["tp_s"]) == pytest.approx((5.75, 12))
     assert found["incident_kw"] == pytest.approx(4.25 * 0.4906 * 5.75**2 * 10.8, rel=0.01)  # Laface 2015, eq. 7.14
-    alone = ask(client, **plant, hs_m=5.75, tp_s=12, depth_m=2000, steps_per_period=100)
+    alone = Calculator(client, "u-owc").ask(**plant, hs_m=5.75, tp_s=12, depth_m=2000, steps_per_period=100)
     assert [found[name] for name in COEFFICIENTS] == pytest.approx([alone[name] for name in COEFFICIENTS])
-    assert "Give duct_length_m" in station.refusal("u-owc", **PLANT)["detail"]
+    assert "Give duct_length_m" in station.refusal("u-owc", **ALGHERO_PLANT)["detail"]
 
 
 def test_a_plant_at_a_station_needs_a_depth(synthetic):
-    assert synthetic.refusal("u-owc", **PLANT)["code"] == "no_depth"
+    assert synthetic.refusal("u-owc", **ALGHERO_PLANT)["code"] == "no_depth"
 
 
-def test_a_hub_is_a_smaller_turbine_with_faster_air(client):
-    ring, disc = ask(client, turbine_hub_ratio=0.6), ask(client, turbine_diameter_m=0.6)  # 0.75^2 (1 - 0.6^2) = 0.6^2
+def test_a_hub_is_a_smaller_turbine_with_faster_air(u_owc):
+    ring, disc = u_owc.ask(turbine_hub_ratio=0.6), u_owc.ask(turbine_diameter_m=0.6)  # 0.75^2 (1 - 0.6^2) = 0.6^2
     assert [ring[name] for name in COEFFICIENTS] == pytest.approx([disc[name] for name in COEFFICIENTS])
 
 
@@ -96,8 +71,8 @@ def test_a_hub_is_a_smaller_turbine_with_faster_air(client):
         ({"turbine_diameter_m": 4.5}, "oversized_turbine"),
     ],
 )
-def test_a_shape_that_the_equations_cannot_see_is_warned_of(client, change, code):
-    assert code in codes(ask(client, **change))
+def test_a_shape_that_the_equations_cannot_see_is_warned_of(u_owc, change, code):
+    assert code in codes(u_owc.ask(**change)["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -117,9 +92,8 @@ def test_a_shape_that_the_equations_cannot_see_is_warned_of(client, change, code
         ),
     ],
 )
-def test_the_model_refuses_where_it_stops_holding(client, change, code):
-    answer = post(client, **change)
-    assert (answer.status_code, answer.json().get("code")) == (422, code)
+def test_the_model_refuses_where_it_stops_holding(u_owc, change, code):
+    assert u_owc.refusal(**change)["code"] == code
 
 
 @pytest.mark.parametrize(
@@ -134,7 +108,5 @@ def test_the_model_refuses_where_it_stops_holding(client, change, code):
         ({"passage_height_m": 18}, "less than the duct's length"),
     ],
 )
-def test_a_faulty_request_is_explained(client, change, words):
-    answer = post(client, **change)
-    assert answer.status_code == 422
-    assert words in answer.json()["detail"]
+def test_a_faulty_request_is_explained(u_owc, change, words):
+    assert words in u_owc.refusal(**change)["detail"]

@@ -4,7 +4,6 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -13,6 +12,7 @@ import pytest
 import sqlalchemy
 
 from service.embedded import embedded_postgres
+from tests.processes import wait_for
 
 collect_ignore_glob = ["*"] if sys.platform == "win32" else []
 
@@ -92,16 +92,11 @@ def sql():
 def eventually():
     """Waits for a true answer, through any spell without a database."""
 
-    def wait(question):
-        deadline = time.monotonic() + 15
-        while time.monotonic() < deadline:
-            with suppress(sqlalchemy.exc.OperationalError):
-                if answer := question():
-                    return answer
-            time.sleep(0.02)
-        pytest.fail("Nothing came of 15 s of waiting.")
+    def answer(question):
+        with suppress(sqlalchemy.exc.OperationalError):
+            return question()
 
-    return wait
+    return lambda question: wait_for(lambda: answer(question), seconds=15, pause=0.02)
 
 
 @pytest.fixture

@@ -9,10 +9,9 @@ import sqlalchemy
 
 from service.embedded import default_data_dir, embedded_postgres
 from service.embedded.binaries import Binaries
+from tests.service.embedded.marks import as_root
 
 AWKWARD_NAME = 'Ålesund\'s "wave" $HOME `id`, 100% \\ 波'
-
-as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 
 
 def socket_folder(url):

@@ -1,12 +1,10 @@
-import os
 import shutil
 
 import pytest
 
 from service.embedded import embedded_postgres
 from service.errors import UnavailableError
-
-as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
+from tests.service.embedded.marks import as_root
 
 
 def refusal(data_dir):
