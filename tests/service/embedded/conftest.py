@@ -31,7 +31,7 @@ def quickest_disk():
 
 
 @contextmanager
-def open_folder():
+def scratch_folder():
     """Unlike pytest's tmp_path, one that the user who runs Postgres for root can enter."""
     folder = Path(tempfile.mkdtemp(prefix="embedded-", dir=quickest_disk())).resolve()
     folder.chmod(0o755)
@@ -46,13 +46,13 @@ def open_folder():
 
 @pytest.fixture
 def scratch():
-    with open_folder() as folder:
+    with scratch_folder() as folder:
         yield folder
 
 
 @pytest.fixture(scope="session")
 def used_data_dir():
-    with open_folder() as folder:
+    with scratch_folder() as folder:
         with embedded_postgres(folder):
             pass
         yield folder
@@ -70,7 +70,7 @@ def cluster(data_dir):
 
 
 @pytest.fixture
-def running(scratch):
+def live_processes(scratch):
     """Lists the live processes on any cluster of this test."""
     return lambda: processes_working_in(scratch)
 

@@ -39,14 +39,14 @@ def test_any_path_gets_a_private_socket_and_a_lasting_url(scratch, sql, name):
         assert again == url
 
 
-def test_a_relative_path_holds_when_the_working_directory_changes(data_dir, monkeypatch, running, sql):
+def test_a_relative_path_holds_when_the_working_directory_changes(data_dir, monkeypatch, live_processes, sql):
     monkeypatch.chdir(data_dir.parent)
     moved = data_dir.rename(data_dir.with_name("wave data"))
     with embedded_postgres(Path("wave data")) as url:
         monkeypatch.chdir("/")
         assert socket_folder(url).is_relative_to(moved)
         assert sql(url, "SELECT 1")
-    assert not running()
+    assert not live_processes()
 
 
 def test_the_users_own_files_and_permissions_are_left_alone(scratch):
@@ -100,28 +100,28 @@ def test_root_copies_binaries_that_postgres_cannot_reach(scratch, spawn, sql):
 
 
 @as_root
-def test_postgres_gets_neither_roots_groups_nor_its_environment(data_dir, monkeypatch, running):
+def test_postgres_gets_neither_roots_groups_nor_its_environment(data_dir, monkeypatch, live_processes):
     monkeypatch.setenv("WAVEBASIS_API_KEY", "secret")
     with embedded_postgres(data_dir):
-        postmaster = next(process for process in running() if process.ppid() == os.getpid())
+        postmaster = next(process for process in live_processes() if process.ppid() == os.getpid())
         assert 0 not in (*postmaster.uids(), *postmaster.gids())
         assert "WAVEBASIS_API_KEY" not in postmaster.environ()
 
 
 @as_root
-def test_an_ordinary_user_runs_postgres_and_gets_it_back(scratch, spawn, sql, eventually, running):
+def test_an_ordinary_user_runs_postgres_and_gets_it_back(scratch, spawn, sql, eventually, live_processes):
     site_packages, home = scratch / "site-packages", scratch / AWKWARD_NAME
     install_wheel(site_packages)
     home.mkdir(mode=0o700)
     shutil.chown(home, "nobody")
     user = spawn(home / "data", "nobody", import_from=[site_packages], umask=0o077)
     url = user.stdout.readline().strip()
-    postmaster = next(process for process in running() if process.ppid() == user.pid)
+    postmaster = next(process for process in live_processes() if process.ppid() == user.pid)
     assert postmaster.username() == "nobody"
     postmaster.kill()
     assert eventually(lambda: sql(url, "SELECT 1"))
     user.communicate()
-    assert not running()
+    assert not live_processes()
 
 
 @pytest.mark.skipif(not Path("/proc").exists(), reason="the folders are those of Linux")

@@ -28,17 +28,17 @@ def kill(processes):
 
 
 @pytest.mark.parametrize("with_children", [False, True])
-def test_a_killed_server_comes_back_with_its_data(data_dir, cluster, sql, eventually, running, with_children):
+def test_a_killed_server_comes_back_with_its_data(data_dir, cluster, sql, eventually, live_processes, with_children):
     with embedded_postgres(data_dir) as url:
         sql(url, "CREATE TABLE storms AS SELECT 14.5::float8 AS hs_m")
         killed = postmaster(cluster)
         kill([killed, *killed.children()] if with_children else [killed])
         assert eventually(lambda: sql(url, "SELECT hs_m FROM storms")) == 14.5
         assert postmaster(cluster) != killed
-    assert not running()
+    assert not live_processes()
 
 
-def test_a_busy_backend_does_not_hold_up_the_restart(data_dir, cluster, sql, eventually, running):
+def test_a_busy_backend_does_not_hold_up_the_restart(data_dir, cluster, sql, eventually, live_processes):
     with embedded_postgres(data_dir) as url, ThreadPoolExecutor() as pool:
         endless = pool.submit(sql, url, "DO $$ BEGIN LOOP END LOOP; END $$")
         busy = eventually(lambda: sql(url, "SELECT pid FROM pg_stat_activity WHERE query ^@ 'DO'"))
@@ -46,7 +46,7 @@ def test_a_busy_backend_does_not_hold_up_the_restart(data_dir, cluster, sql, eve
         postmaster(cluster).kill()
         try:
             eventually(lambda: sql(url, "SELECT 1"))
-            assert backend not in running()
+            assert backend not in live_processes()
         finally:
             kill([backend])
         assert isinstance(endless.exception(), sqlalchemy.exc.OperationalError)

@@ -34,17 +34,17 @@ def test_a_server_that_cannot_start_is_quoted(data_dir, cluster):
     assert '"shared_buffers": "plenty"' in error.detail
 
 
-def test_a_server_that_fails_in_recovery_is_quoted(data_dir, cluster, running):
+def test_a_server_that_fails_in_recovery_is_quoted(data_dir, cluster, live_processes):
     for segment in (cluster / "pg_wal").glob("0*"):
         segment.unlink()
     assert "checkpoint record" in refusal(data_dir).detail
-    assert not running()
+    assert not live_processes()
 
 
-def test_a_server_that_turns_us_away_is_reported_and_stopped(data_dir, cluster, running):
+def test_a_server_that_turns_us_away_is_reported_and_stopped(data_dir, cluster, live_processes):
     (cluster / "pg_hba.conf").write_text("local all all reject\n")
     assert "pg_hba.conf rejects" in refusal(data_dir).detail
-    assert not running()
+    assert not live_processes()
 
 
 def test_a_file_is_no_data_folder(scratch):

@@ -50,7 +50,7 @@ def refusal():
 
 
 @pytest.fixture(scope="session")
-def hourly():
+def hourly_csv():
     """CSV with the given headings after `time`, and the given rows an hour apart."""
 
     def write(headings, *rows):

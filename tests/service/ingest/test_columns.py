@@ -41,15 +41,15 @@ def test_lookalikes_mean_nothing(text):
     assert heading(text).meaning is None
 
 
-def test_an_unknown_hs_is_refused_with_a_line_that_works(read, refusal, hourly):
-    content = hourly("Hmax,Onda (m)", "4.5,2.5")
+def test_an_unknown_hs_is_refused_with_a_line_that_works(read, refusal, hourly_csv):
+    content = hourly_csv("Hmax,Onda (m)", "4.5,2.5")
     error = refusal(content)
     assert error.extras["columns"] == ["time", "Hmax", "Onda (m)"]
     assert read(content, columns=[error.detail.rpartition("columns=")[2]]).hs == [2.5]
 
 
-def test_columns_can_be_named_by_a_heading_with_a_comma_or_by_number_or_left_out(read, hourly):
-    result = read(hourly("a,Tp,Dir (deg, TN)", "2.5,9,120"), columns=["hs:2", "tp:", "direction:Dir (deg, TN)"])
+def test_columns_can_be_named_by_a_heading_with_a_comma_or_by_number_or_left_out(read, hourly_csv):
+    result = read(hourly_csv("a,Tp,Dir (deg, TN)", "2.5,9,120"), columns=["hs:2", "tp:", "direction:Dir (deg, TN)"])
     assert result.columns == {"hs": [2.5], "direction": [120]}
 
 
@@ -57,32 +57,32 @@ def test_columns_can_be_named_by_a_heading_with_a_comma_or_by_number_or_left_out
     ("columns", "code"),
     [(["hs:Hx"], "unknown_column"), (["height:hs"], "invalid_parameter"), (["hs"], "invalid_parameter")],
 )
-def test_a_wrong_columns_parameter_is_refused(refusal, hourly, columns, code):
-    assert refusal(hourly("hs", 1.5), columns=columns).code == code
+def test_a_wrong_columns_parameter_is_refused(refusal, hourly_csv, columns, code):
+    assert refusal(hourly_csv("hs", 1.5), columns=columns).code == code
 
 
-def test_two_columns_that_could_be_hs_are_refused_unless_they_agree_or_one_is_empty(read, refusal, hourly):
-    assert refusal(hourly("hs,swh", "1.5,1.6")).code == "ambiguous_column"
-    assert read(hourly("hs,swh", "1.5,1.5")).hs == [1.5]
-    assert read(hourly("hs,swh", "NaN,1.6")).hs == [1.6]
+def test_two_columns_that_could_be_hs_are_refused_unless_they_agree_or_one_is_empty(read, refusal, hourly_csv):
+    assert refusal(hourly_csv("hs,swh", "1.5,1.6")).code == "ambiguous_column"
+    assert read(hourly_csv("hs,swh", "1.5,1.5")).hs == [1.5]
+    assert read(hourly_csv("hs,swh", "NaN,1.6")).hs == [1.6]
 
 
-def test_the_spectral_height_and_the_mean_direction_are_preferred(read, hourly):
-    result = read(hourly("Hs,Hm0,Peak Direction,Mean Direction", "1.4,1.5,10,20"))
+def test_the_spectral_height_and_the_mean_direction_are_preferred(read, hourly_csv):
+    result = read(hourly_csv("Hs,Hm0,Peak Direction,Mean Direction", "1.4,1.5,10,20"))
     assert result.columns == {"hs": [1.5], "direction": [20]}
     assert "column_preferred" in result.assumed
 
 
-def test_h13_stands_in_for_a_missing_hs(read, hourly):
-    assert read(hourly("H1/3", 1.5)).columns == {"hs": [1.5], "h13": [1.5]}
+def test_h13_stands_in_for_a_missing_hs(read, hourly_csv):
+    assert read(hourly_csv("H1/3", 1.5)).columns == {"hs": [1.5], "h13": [1.5]}
 
 
 @pytest.mark.parametrize("headings", ["hs,Wave period,x", "hs,Direction,Wind speed"])
-def test_a_column_in_doubt_is_left_out_and_reported(read, hourly, headings):
-    result = read(hourly(headings, "1.5,8,9"))
+def test_a_column_in_doubt_is_left_out_and_reported(read, hourly_csv, headings):
+    result = read(hourly_csv(headings, "1.5,8,9"))
     assert list(result.columns) == ["hs"]
     assert "columns=" in result.assumed["column_left_out"]
 
 
-def test_a_frequency_is_no_period(read, hourly):
-    assert list(read(hourly("hs,Tp (Hz)", "1.5,0.1")).columns) == ["hs"]
+def test_a_frequency_is_no_period(read, hourly_csv):
+    assert list(read(hourly_csv("hs,Tp (Hz)", "1.5,0.1")).columns) == ["hs"]

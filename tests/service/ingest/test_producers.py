@@ -41,8 +41,8 @@ def test_nora10_repeats_its_headings_for_the_sea_and_the_swell(read):
     }  # fmt: skip
 
 
-def test_nora3_is_turned_unless_the_caller_says_it_already_was(read, hourly):
-    content = hourly("hs,thq", "1.5,359.9")
+def test_nora3_is_turned_unless_the_caller_says_it_already_was(read, hourly_csv):
+    content = hourly_csv("hs,thq", "1.5,359.9")
     assert read(content).columns["direction"] == [179.9]
     assert read(content, direction_convention="from").columns["direction"] == [359.9]
 
@@ -66,15 +66,15 @@ def test_puertos_del_estado(read):
     assert (result.columns, result.lost) == ({"hs": [1.5], "direction": [99]}, {})
 
 
-def test_a_mean_period_has_its_producers_meaning(read, hourly):
-    assert read(hourly("swh,mwp", "1.5,7")).columns["te"] == [7]
-    assert read(hourly("waveHs,waveTp,waveDp,waveTa", "1.5,9,200,7")).columns["tm01"] == [7]
-    assert list(read(hourly("hs,mwp", "1.5,7")).columns) == ["hs"]
+def test_a_mean_period_has_its_producers_meaning(read, hourly_csv):
+    assert read(hourly_csv("swh,mwp", "1.5,7")).columns["te"] == [7]
+    assert read(hourly_csv("waveHs,waveTp,waveDp,waveTa", "1.5,9,200,7")).columns["tm01"] == [7]
+    assert list(read(hourly_csv("hs,mwp", "1.5,7")).columns) == ["hs"]
 
 
-def test_coastal_observatory_flags_condemn_only_what_they_name(read, hourly):
+def test_coastal_observatory_flags_condemn_only_what_they_name(read, hourly_csv):
     rows = (f"{flag},1.5,9,5,200" for flag in (0, 1, 2, 3, 8))
-    result = read(hourly("Flag,Hs (Hm0)(m),Tp (s),Tz (Tm)(s),Dirp (degrees)", *rows))
+    result = read(hourly_csv("Flag,Hs (Hm0)(m),Tp (s),Tz (Tm)(s),Dirp (degrees)", *rows))
     assert result.dropped == {"flagged": [3]}
     assert result.columns["tp"] == [9, None, 9, 9]
     assert result.columns["direction"] == [200, None, None, 200]

@@ -18,19 +18,19 @@ GRID = (
 )
 
 
-def test_the_first_record_of_a_time_is_kept_and_the_rest_are_counted(read, hourly):
-    result = read(hourly("hs", 1.5, "", 3.5), hourly("hs,tp", "1.5,9", "2.5,9", "4.5,9"))
+def test_the_first_record_of_a_time_is_kept_and_the_rest_are_counted(read, hourly_csv):
+    result = read(hourly_csv("hs", 1.5, "", 3.5), hourly_csv("hs,tp", "1.5,9", "2.5,9", "4.5,9"))
     assert result.columns == {"hs": [1.5, 2.5, 3.5], "tp": [None, 9, None]}
     later = {each.reason: each.first_lines for each in result.report.sources[1].dropped}
     assert later == {"repeated_time": [2], "conflicting_time": [4]}
 
 
-def test_one_unreadable_file_refuses_the_upload(refusal, hourly):
-    assert refusal(hourly("hs", 1.5), b"").extras["file"] == "file2"
+def test_one_unreadable_file_refuses_the_upload(refusal, hourly_csv):
+    assert refusal(hourly_csv("hs", 1.5), b"").extras["file"] == "file2"
 
 
-def test_a_file_with_no_waves_does_not_spoil_the_others(read, hourly):
-    assert read(hourly("hs", 99), hourly("hs", 1.5)).hs == [1.5]
+def test_a_file_with_no_waves_does_not_spoil_the_others(read, hourly_csv):
+    assert read(hourly_csv("hs", 99), hourly_csv("hs", 1.5)).hs == [1.5]
 
 
 def test_several_stations_need_a_choice(read, refusal):
@@ -40,8 +40,8 @@ def test_several_stations_need_a_choice(read, refusal):
     assert (chosen.hs, chosen.dropped) == ([2.5], {"other_station": [2]})
 
 
-def test_files_of_different_stations_are_not_merged(refusal, hourly):
-    assert refusal(hourly("hs,station", "1.5,A"), hourly("hs,station", "2.5,B")).code == "several_stations"
+def test_files_of_different_stations_are_not_merged(refusal, hourly_csv):
+    assert refusal(hourly_csv("hs,station", "1.5,A"), hourly_csv("hs,station", "2.5,B")).code == "several_stations"
 
 
 def test_times_that_repeat_throughout_are_refused(refusal):
@@ -92,8 +92,8 @@ def test_an_export_reads_back_to_the_last_bit(read, series):
 
 
 @given(st.lists(st.decimals(0, 30, places=4), min_size=1))
-def test_short_decimals_are_read_as_python_reads_them(read, hourly, heights):
-    assert read(hourly("hs", *heights), missing=["none"]).hs == [float(height) for height in heights]
+def test_short_decimals_are_read_as_python_reads_them(read, hourly_csv, heights):
+    assert read(hourly_csv("hs", *heights), missing=["none"]).hs == [float(height) for height in heights]
 
 
 SEEDS = [

@@ -1,7 +1,7 @@
 import pytest
 
 
-def column(heading, *stamps):
+def timed_csv(heading, *stamps):
     return f"{heading};hs\n" + "".join(f"{stamp};{row + 1}.5\n" for row, stamp in enumerate(stamps))
 
 
@@ -18,7 +18,7 @@ def column(heading, *stamps):
     ],
 )  # fmt: skip
 def test_one_instant_however_it_is_written(read, stamp):
-    assert read(column("time", stamp)).times == ["2020-06-18T15:00:00"]
+    assert read(timed_csv("time", stamp)).times == ["2020-06-18T15:00:00"]
 
 
 @pytest.mark.parametrize(
@@ -48,56 +48,56 @@ def test_one_instant_however_it_is_written(read, stamp):
     ],
 )
 def test_the_headings_say_how_the_time_is_made_up(read, headings, cells):
-    assert read(column(headings, cells)).times == ["2020-06-18T15:30:00"]
+    assert read(timed_csv(headings, cells)).times == ["2020-06-18T15:30:00"]
 
 
 def test_midnight_as_24_hours_and_as_12_am(read):
-    result = read(column("time", "2020-12-31 24:00", "2021-01-02 12:00 AM", "2021-01-02 12:00 PM"))
+    result = read(timed_csv("time", "2020-12-31 24:00", "2021-01-02 12:00 AM", "2021-01-02 12:00 PM"))
     assert result.times == ["2021-01-01T00:00:00", "2021-01-02T00:00:00", "2021-01-02T12:00:00"]
 
 
 @pytest.mark.parametrize("stamp", ["2021-02-29 00:00", "2021-01-01 24:30", "2021-01-01 10:61", "0021-01-01", ""])
 def test_a_time_that_does_not_exist_costs_its_row(read, stamp):
-    assert read(column("time", "2021-01-01 00:00", stamp)).dropped == {"unreadable_time": [3]}
+    assert read(timed_csv("time", "2021-01-01 00:00", stamp)).dropped == {"unreadable_time": [3]}
 
 
 def test_one_late_row_settles_day_and_month_for_the_whole_column(read):
-    assert read(column("time", "01/02/2020", "13/02/2020")).times[0] == "2020-02-01T00:00:00"
-    assert read(column("time", "01/02/2020", "01/13/2020")).times[0] == "2020-01-02T00:00:00"
+    assert read(timed_csv("time", "01/02/2020", "13/02/2020")).times[0] == "2020-02-01T00:00:00"
+    assert read(timed_csv("time", "01/02/2020", "01/13/2020")).times[0] == "2020-01-02T00:00:00"
 
 
 def test_an_open_order_is_asked_for(read, refusal):
-    open_order = column("time", "01/02/2020", "02/02/2020")
+    open_order = timed_csv("time", "01/02/2020", "02/02/2020")
     assert "date_order=dmy or date_order=mdy" in refusal(open_order).detail
     assert read(open_order, date_order="mdy").times[0] == "2020-01-02T00:00:00"
     assert read(open_order.replace("time", "Date (dd/mm/yyyy)")).times[0] == "2020-02-01T00:00:00"
 
 
 def test_orders_that_clash_are_refused(refusal):
-    assert refusal(column("time", "13/02/2020", "02/14/2020")).code == "mixed_date_order"
-    assert refusal(column("time", "2020-12-02 00:00:00", "13/02/2020 00:00")).code == "mixed_date_order"
-    assert refusal(column("time", "01/02/2020", "13/02/2020"), date_order="mdy").code == "wrong_date_order"
+    assert refusal(timed_csv("time", "13/02/2020", "02/14/2020")).code == "mixed_date_order"
+    assert refusal(timed_csv("time", "2020-12-02 00:00:00", "13/02/2020 00:00")).code == "mixed_date_order"
+    assert refusal(timed_csv("time", "01/02/2020", "13/02/2020"), date_order="mdy").code == "wrong_date_order"
 
 
 def test_a_two_digit_year_is_the_end_of_the_date_that_stays_still(read):
-    result = read(column("time", "13/02/21 00:00", "13/02/21 12:00", "14/02/21 00:00", "14/02/21 12:00"))
+    result = read(timed_csv("time", "13/02/21 00:00", "13/02/21 12:00", "14/02/21 00:00", "14/02/21 12:00"))
     assert result.times[0] == "2021-02-13T00:00:00"
     assert "two_digit_years" in result.assumed
-    assert read(column("time", "13-Feb-85")).times == ["1985-02-13T00:00:00"]
+    assert read(timed_csv("time", "13-Feb-85")).times == ["1985-02-13T00:00:00"]
 
 
 def test_numbers_of_no_known_meaning_are_not_times(refusal):
-    assert refusal(column("time", 0, 3600, 7200)).code == "unreadable_time"
+    assert refusal(timed_csv("time", 0, 3600, 7200)).code == "unreadable_time"
 
 
 @pytest.mark.parametrize("zone", ["+10:00", " 10:00", "+1000", "UTC+10", "AEST", "australia/brisbane"])
 def test_a_zone_however_it_is_written(read, zone):
-    assert read(column("time", "2020-01-01 10:00"), timezone=zone).times == ["2020-01-01T00:00:00"]
+    assert read(timed_csv("time", "2020-01-01 10:00"), timezone=zone).times == ["2020-01-01T00:00:00"]
 
 
 @pytest.mark.parametrize("zone", ["Mars/Olympus", "+25:00", "EST", "../../etc"])
 def test_an_unknown_zone_is_an_invalid_parameter(refusal, zone):
-    assert refusal(column("time", "2020-01-01"), timezone=zone).code == "invalid_parameter"
+    assert refusal(timed_csv("time", "2020-01-01"), timezone=zone).code == "invalid_parameter"
 
 
 @pytest.mark.parametrize(
@@ -105,29 +105,29 @@ def test_an_unknown_zone_is_an_invalid_parameter(refusal, zone):
     [("time", "2020-01-01T10:00+10:00"), ("time (AEST)", "2020-01-01 10:00"), ("time", "1577836800")],
 )
 def test_an_offset_is_applied_once(read, heading, stamp):
-    assert read(column(heading, stamp), timezone="+10:00").times == ["2020-01-01T00:00:00"]
+    assert read(timed_csv(heading, stamp), timezone="+10:00").times == ["2020-01-01T00:00:00"]
 
 
 def test_utc_is_reported_as_an_assumption_only_when_it_is_one(read):
-    assert "utc" in read(column("time", "2020-01-01 10:00")).assumed
-    assert "utc" not in read(column("time (GMT)", "2020-01-01 10:00")).assumed
+    assert "utc" in read(timed_csv("time", "2020-01-01 10:00")).assumed
+    assert "utc" not in read(timed_csv("time (GMT)", "2020-01-01 10:00")).assumed
 
 
 def test_a_zone_in_the_title_counts_and_local_time_is_asked_about(read, refusal):
-    assert read("Time zone: UTC+9\n" + column("time", "2020-01-01 09:00")).times == ["2020-01-01T00:00:00"]
-    assert refusal(column("Local time", "2020-01-01 09:00")).code == "unknown_timezone"
-    assert refusal(column("time (GMT/BST)", "2020-01-01 09:00")).code == "unknown_timezone"
-    assert refusal(column("time (PST)", "2020-01-01 09:00")).code == "unknown_timezone"
+    assert read("Time zone: UTC+9\n" + timed_csv("time", "2020-01-01 09:00")).times == ["2020-01-01T00:00:00"]
+    assert refusal(timed_csv("Local time", "2020-01-01 09:00")).code == "unknown_timezone"
+    assert refusal(timed_csv("time (GMT/BST)", "2020-01-01 09:00")).code == "unknown_timezone"
+    assert refusal(timed_csv("time (PST)", "2020-01-01 09:00")).code == "unknown_timezone"
 
 
 @pytest.mark.parametrize("step", [1, -1])
 def test_the_hour_that_comes_twice_is_told_by_the_order_of_the_rows(read, step):
     stamps = [f"2020-10-25 {clock}" for clock in ("00:30", "01:00", "01:30", "01:00", "01:30", "02:00")]
-    result = read(column("time", *stamps[::step]), timezone="Europe/London")
+    result = read(timed_csv("time", *stamps[::step]), timezone="Europe/London")
     assert [time[11:16] for time in result.times] == ["23:30", "00:00", "00:30", "01:00", "01:30", "02:00"]
     assert result.hs == [1.5, 2.5, 3.5, 4.5, 5.5, 6.5][::step]
 
 
 def test_the_hour_that_never_came_is_dropped(read):
-    result = read(column("time", "2020-03-29 00:30", "2020-03-29 01:30"), timezone="Europe/London")
+    result = read(timed_csv("time", "2020-03-29 00:30", "2020-03-29 01:30"), timezone="Europe/London")
     assert result.dropped == {"nonexistent_time": [3]}
