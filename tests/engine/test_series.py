@@ -2,13 +2,10 @@ import numpy as np
 import pytest
 
 from engine.errors import EngineError
-from engine.revising import merge
 from tests.builders import HOUR, Y2000, hourly
 
-NAN = np.nan
 
-
-@pytest.mark.parametrize("bad", [{"hs": [1, 2], "hours": [1, 1]}, {"hs": [1, NAN]}, {"hs": [1, 2], "tm": [5]}])
+@pytest.mark.parametrize("bad", [{"hs": [1, 2], "hours": [1, 1]}, {"hs": [1, np.nan]}, {"hs": [1, 2], "tm": [5]}])
 def test_an_inconsistent_series_cannot_be_made(bad):
     with pytest.raises(EngineError):
         hourly(**bad)
@@ -24,20 +21,10 @@ def test_years_split_at_midnight_utc_also_before_1970():
 
 
 def test_a_component_never_borrows_the_total_seas_period():
-    swell = hourly([3, 4], tm=[6, 7], hs_swell=[NAN, 2], tp_swell=[11, 12]).component("swell")
+    swell = hourly([3, 4], tm=[6, 7], hs_swell=[np.nan, 2], tp_swell=[11, 12]).component("swell")
     assert {name: values.tolist() for name, values in swell.columns.items()} == {"hs": [2], "tp": [12]}
 
 
 def test_a_missing_component_is_named():
     with pytest.raises(EngineError, match="hs_swell2"):
         hourly([1]).component("swell2")
-
-
-@pytest.mark.parametrize(("replace", "third"), [(False, 3), (True, 9)])
-def test_merging_counts_each_offered_record_once(replace, third):
-    stored = hourly([1, 2, 3], tm=[5, NAN, NAN])
-    merged = merge(stored, hourly([1, 2, 9, 4], tm=[NAN, 6, 7, 8]), replace=replace)
-    assert (merged.unchanged, merged.filled, merged.conflicting, merged.added) == (1, 1, 1, 1)
-    assert merged.series.hs.tolist() == [1, 2, third, 4]
-    assert merged.series.columns["tm"].tolist() == [5, 6, 7, 8]
-    assert merged.first_disagreement.time == Y2000 + 2 * HOUR

@@ -52,3 +52,8 @@ def test_the_hybrid_is_lognormal_then_weibull_and_smooth_at_the_joint():
     high = np.array([4.0, 8, 16])
     assert np.diff(np.log(-np.log(law.sf(high))), 2) == pytest.approx(0, abs=1e-9)
     assert law.isf(law.sf(high)) == pytest.approx(high)
+
+
+def test_a_shape_of_zero_is_exactly_the_exponential():
+    x = np.array([0.5, 40.0, 600.0])
+    assert GeneralizedPareto(0, 1, 0).sf(x) == pytest.approx(np.exp(-x), rel=1e-12, abs=0)

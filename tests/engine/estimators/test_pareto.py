@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from engine.distributions.pareto import Exponential, GeneralizedPareto
+from engine.distributions.pareto import Exponential
 from engine.estimators.bootstrap import bootstrap_interval
 from engine.estimators.likelihood import Likelihood
 from engine.estimators.pareto_likelihood import exponential_mle, pareto_mle
@@ -92,8 +92,3 @@ def test_a_prior_that_fixes_the_shape_at_zero_gives_the_conjugate_answer():
     posterior = pareto_posterior(sample, 0, 0, 1e-6)
     assert posterior.isf(RARE) == pytest.approx(stats.invgamma.median(40, scale=sample.sum()) * np.log(600), rel=1e-3)
     assert posterior.predictive.isf(RARE) == pytest.approx(sample.sum() * (600 ** (1 / 40) - 1), rel=1e-3)
-
-
-def test_a_shape_of_zero_is_exactly_the_exponential():
-    x = np.array([0.5, 40.0, 600.0])
-    assert GeneralizedPareto(0, 1, 0).sf(x) == pytest.approx(np.exp(-x), rel=1e-12, abs=0)

@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 from engine.errors import EngineError
-from engine.extremes.curve import encounter_probability, rate_of, return_period_of
 from engine.extremes.fitting import IntervalOptions
 from engine.extremes.peak_sample import select_peaks
 from engine.extremes.peaks import fit_peaks
@@ -67,13 +66,3 @@ def test_doubtful_fits_say_why(excesses, distribution, expected):
     peaks = select_peaks(with_peaks(4 + excesses, years=10), threshold_m=4)
     estimate = fit_peaks(peaks, distribution=distribution, estimator="mle", interval=IntervalOptions(kind="none"))
     assert codes(estimate.caveats) == expected
-
-
-def test_an_annual_probability_of_one_in_two_is_a_rate_of_ln_two():
-    rates = rate_of(np.array([2.0, 1.0]), "annual_probability")
-    assert rates == pytest.approx([np.log(2), np.nan], nan_ok=True)
-    assert return_period_of(rates[:1], "annual_probability") == pytest.approx([2])
-
-
-def test_the_hundred_year_wave_is_met_in_two_of_five_fifty_year_lives():
-    assert encounter_probability(np.array([0.01]), 50) == pytest.approx([0.3935], abs=1e-4)

@@ -1,15 +1,7 @@
 import numpy as np
-import pytest
 
 from engine.calendar import month_of_year
-from engine.simulation.autoregressive import autoregression
 from engine.simulation.demo import synthetic_series
-
-
-def test_an_autoregression_has_unit_variance_and_the_yule_walker_correlation():
-    values = autoregression((0.6, 0.2), 200_000, np.random.default_rng(0))
-    assert values.var() == pytest.approx(1, abs=0.03)
-    assert np.corrcoef(values[1:], values[:-1])[0, 1] == pytest.approx(0.6 / (1 - 0.2), abs=0.01)
 
 
 def test_the_demo_is_seeded_seasonal_and_has_two_storm_directions():

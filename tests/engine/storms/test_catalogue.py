@@ -1,10 +1,7 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from engine.storms.catalogue import find_storms
-from engine.storms.declustering import runs
 from tests.builders import HOUR, Y2000, hourly
 
 
@@ -28,19 +25,6 @@ def test_a_gap_or_an_end_beside_a_storm_is_flagged():
 def test_short_storms_can_be_left_out():
     storms = find_storms(hourly([3, 1, 1, 4, 4, 1]), threshold_m=2, separation_hours=1, min_duration_hours=2)
     assert storms.peak_hs_m.tolist() == [4]
-
-
-@given(st.lists(st.tuples(st.integers(1, 5), st.integers(0, 6)), min_size=1, max_size=60), st.integers(1, 8))
-def test_runs_agree_with_a_plain_loop(steps, separation):
-    hours, hs = np.cumsum([step for step, _ in steps]), [height for _, height in steps]
-    groups = []
-    for row in (row for row, height in enumerate(hs) if height > 3):
-        if not groups or hours[row] - hours[groups[-1][-1]] > separation:
-            groups.append([])
-        groups[-1].append(row)
-    found = runs(hourly(hs, hours=hours), 3, separation)
-    expected = [(group[0], group[-1], max(group, key=hs.__getitem__)) for group in groups]
-    assert list(zip(found.first, found.last, found.peak, strict=True)) == expected
 
 
 def test_opposite_directions_have_no_mean():

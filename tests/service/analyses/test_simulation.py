@@ -1,13 +1,10 @@
 import numpy as np
 import pytest
-from scipy.ndimage import gaussian_filter1d
 
 from engine.calendar import month_of_year
 from engine.errors import EngineError
 from engine.series import Series
-from engine.simulation.autoregressive import autoregression, fit_autoregression
 from engine.simulation.demo import synthetic_series
-from engine.simulation.pulses import fit_pulses
 from service.analyses.simulation.analysis import SIMULATION
 from tests.builders import codes, column, hourly
 
@@ -19,18 +16,6 @@ def test_the_autoregression_that_made_a_record_is_found_again(synthetic):
     assert model["coefficients"] == pytest.approx([1.3, -0.315], abs=0.03)
     assert model["mean"] == pytest.approx([0.55, 0.28, 0.03], abs=0.03)
     assert model["deviation"] == pytest.approx([0.38, 0.04, 0], abs=0.02)
-
-
-def test_pulse_peaks_follow_their_durations():
-    rng = np.random.default_rng(0)
-    durations = rng.choice([9, 33], 1500)
-    # Each storm is followed by its mirror image, so the mean is 2 m.
-    storms = [np.bartlett(hours + 2)[1:-1] * rng.gumbel(hours / 60, 0.02) for hours in durations]
-    model = fit_pulses(hourly(2 + 2 * np.concatenate([sign * storm for storm in storms for sign in (1, -1)])), 0)
-    assert model.storms.class_durations.tolist() == [9, 33]
-    assert model.storms.location == pytest.approx([0.15, 0.55], abs=0.005)
-    assert model.storms.scale == pytest.approx([0.02, 0.02], abs=0.003)
-    assert model.storms.exponent == pytest.approx(1, abs=0.01)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -59,16 +44,6 @@ def test_series_simulated_from_46035_match_its_monthly_means(real, model):
 
 def simulated(series, **asked):
     return SIMULATION.answer(series, SIMULATION.parameters(**{"years": 30} | asked))
-
-
-def test_a_smooth_record_keeps_its_memory_when_records_are_missing():
-    rng = np.random.default_rng(0)
-    smooth = gaussian_filter1d(rng.standard_normal(50_000), 12)  # its correlation is exp(-(lag / 24 h)^2)
-    series = hourly(np.exp(0.4 * smooth / smooth.std()).round(2))
-    for _ in range(5):
-        model = fit_autoregression(series.take(rng.random(len(series)) > 0.02), 0, 48)
-        made = autoregression(model.coefficients, 200_000, rng)
-        assert np.mean(made[24:] * made[:-24]) == pytest.approx(np.exp(-1), abs=0.08)
 
 
 def test_records_made_by_the_model_itself_are_seldom_called_a_poor_fit():

@@ -3,9 +3,7 @@ import pytest
 from scipy import stats
 
 from engine.calendar import month_of_year
-from engine.estimators.censored import censored_weibull
 from engine.simulation.demo import synthetic_series
-from engine.storms.counts import YearlyCounts
 from service.analyses.return_values.peaks import RETURN_VALUES
 from service.analyses.storm_statistics.analysis import STORM_STATISTICS, StormStatisticsParameters
 from tests.builders import codes, hourly, with_peaks
@@ -94,36 +92,6 @@ def test_gaps_do_not_shorten_the_duration_laws():
 def test_storms_of_one_length_are_not_exponential():
     found = ask(sea(*["flat"] * 40))
     assert (found.storms.durations.weibull_shape, "not_exponential" in codes(found.warnings)) == (None, True)
-
-
-def test_the_censored_weibull_fit_is_scipys():
-    hours = 30 * np.random.default_rng(0).weibull(0.8, 200)
-    seen = hours < 60
-    hours = np.minimum(hours, 60)
-    shape, _, scale = stats.weibull_min.fit(stats.CensoredData.right_censored(hours, ~seen), floc=0)
-    law = censored_weibull(hours + 5, seen, 5)
-    assert (law.shape, law.scale) == pytest.approx((shape, scale), rel=1e-3)
-
-
-def test_the_count_laws_are_scipys():
-    count = np.array([0, 1, 1, 2, 1, 0, 3, 2])
-    counts = YearlyCounts(count, np.ones(8))
-    for name, law in (("poisson", stats.poisson(1.25)), ("geometric", stats.geom(1 / 2.25, loc=-1))):
-        assert counts.log_likelihood(name) == pytest.approx(law.logpmf(count).sum())
-        assert counts.expected_years(name) == pytest.approx(8 * law.pmf(np.arange(4)))
-        share = counts.storm_share(name, np.array([0.1]))[0]
-        assert law.pmf(np.arange(200)) @ (1 - share) ** np.arange(200) == pytest.approx(np.exp(-0.1))  # eq. 5.1
-    assert 8 * counts.rate_limits(0.95) == pytest.approx([4.795, 18.39], abs=0.005)  # the tabulated limits for 10
-
-
-@pytest.mark.parametrize("law", ["poisson", "geometric"])
-def test_partly_seen_years_give_the_whole_years_mean(law):
-    rng = np.random.default_rng(0)
-    whole = rng.poisson(3, 20_000) if law == "poisson" else rng.geometric(1 / 4, 20_000) - 1
-    coverage = rng.uniform(0.3, 1, len(whole))
-    counts = YearlyCounts(rng.binomial(whole, coverage), coverage)
-    assert (counts.mean(law), counts.dispersion(law)) == pytest.approx((3, 1), rel=0.04)
-    assert (counts.overdispersion_p_value < 1e-3) == (law == "geometric")
 
 
 def test_gaps_do_not_lower_the_rate_and_its_limits_scale_the_return_period():

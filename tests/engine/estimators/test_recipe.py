@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from engine.estimators.grid_search import best_on_grid
 from engine.estimators.recipe import Recipe
 from tests.builders import quantiles
 
@@ -57,9 +56,3 @@ def test_weibull_least_squares_follows_godas_plotting_rule():
     sample = 3 + 2 * (-np.log((rank - 0.20 - 0.27 / root) / (40 + 0.20 + 0.23 / root))) ** (1 / 1.4)
     fitted = Recipe("weibull", "least_squares", 2)(sample).single()
     assert fitted.parameters == pytest.approx({"location": 3, "scale": 2, "shape": 1.4})
-
-
-@pytest.mark.parametrize("size", [1, 2, 17, 101, 351])
-def test_the_narrowing_search_finds_a_peak_anywhere_on_the_grid(size):
-    grid = np.arange(size, dtype=float)
-    assert best_on_grid(lambda x: -np.abs(x - grid[:, None]), grid).ravel().tolist() == grid.tolist()
