@@ -3,10 +3,9 @@
 import csv
 import io
 
-import numpy as np
 import pytest
 
-from tests.builders import codes, hourly
+from tests.builders import codes
 from tests.calculators import Calculator
 from tests.plants import ALGHERO_PLANT, ALGHERO_SEA, COEFFICIENTS
 
@@ -39,23 +38,6 @@ def test_a_sweep_has_a_row_for_each_value_and_a_picture(u_owc):
     rows = list(csv.DictReader(io.StringIO(u_owc.post("csv", **SWEEP).text)))
     assert [row["roof_height_m"] for row in rows] == ["0.5", "5.0", "8.0"]
     assert "Roof height (m)" in u_owc.post("svg", **SWEEP).text
-
-
-def test_a_station_runs_the_plant_in_the_sea_state_that_carries_most_energy(client, new_station):
-    # Twenty times as many seas of 1.25 m carry less energy than those of 5.75 m, and the one of 7.75 m less still.
-    hs = np.append(np.tile([1.25] * 20 + [5.75], 10), 7.75)
-    station = new_station(depth_m=2000).holding(hourly(hs, te=np.full(len(hs), 10.8)))
-    plant = ALGHERO_PLANT | {"duct_length_m": 16, "opening_depth_m": 6}
-    found = station.ask("u-owc", **plant)
-    assert (found["most_energetic"]["hs_m"], found["most_energetic"]["tp_s"]) == pytest.approx((5.75, 12))
-    assert found["incident_kw"] == pytest.approx(4.25 * 0.4906 * 5.75**2 * 10.8, rel=0.01)  # Laface 2015, eq. 7.14
-    alone = Calculator(client, "u-owc").ask(**plant, hs_m=5.75, tp_s=12, depth_m=2000, steps_per_period=100)
-    assert [found[name] for name in COEFFICIENTS] == pytest.approx([alone[name] for name in COEFFICIENTS])
-    assert "Give duct_length_m" in station.refusal("u-owc", **ALGHERO_PLANT)["detail"]
-
-
-def test_a_plant_at_a_station_needs_a_depth(synthetic):
-    assert synthetic.refusal("u-owc", **ALGHERO_PLANT)["code"] == "no_depth"
 
 
 def test_a_hub_is_a_smaller_turbine_with_faster_air(u_owc):

@@ -1,6 +1,16 @@
+import numpy as np
 import pytest
 
-from service.errors import InvalidError
+from service.errors import InvalidError, TooLargeError
+from service.ingest import ReadLimits, ReadOptions, Source, read_sources
+from service.questions.files import analyse_files
+from tests.spectra import (
+    BANDS,
+    SEA,
+    WIDE_BANDS,
+    WIDE_SEA,
+    swden,
+)
 
 HEADER = "YY MM DD hh   .050   .100   .150   .200\n"
 # Bands 0.05 Hz wide: a variance of 1 m2 at 20 s and of 0.5625 m2 at 6.7 s are 4 m of swell and 3 m of sea.
@@ -45,3 +55,14 @@ def test_joined_years_must_share_their_frequencies(read, refusal):
     later = ROW.replace("96", "97")
     assert read(HEADER + ROW + HEADER + later).hs == [5, 5]
     assert refusal(HEADER + ROW + HEADER.replace(".050", ".060") + later).code == "several_tables"
+
+
+def test_within_one_upload_the_first_spectrum_of_a_time_is_kept_whole():
+    sources = [Source("a", swden(BANDS, [SEA]).encode()), Source("b", swden(WIDE_BANDS, [WIDE_SEA]).encode())]
+    assert analyse_files(sources, "spectra", []).result.overall.mean_m2_per_hz == SEA
+
+
+def test_an_upload_is_limited_in_its_bands_over_all_its_files():
+    sources = [Source("a", swden(np.add(BANDS, shift), [SEA]).encode()) for shift in (0, 0.01, 0.02)]
+    with pytest.raises(TooLargeError, match="frequencies"):
+        read_sources(sources, ReadOptions(), limits=ReadLimits(columns=10))

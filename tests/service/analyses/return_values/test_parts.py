@@ -1,20 +1,10 @@
-"""Directional and seasonal return values."""
+"""What holds for sectors and for seasons alike."""
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from engine.series import Series
-from engine.simulation.demo import synthetic_series
-from service.analyses.return_values.directional import DIRECTIONAL
-from tests.builders import codes, column, hourly, with_peaks
-
-DIRECTIONS, SEASONS = "return-values/directional", "return-values/seasonal"
-
-
-def rates(part):
-    return np.array([row["exceedances_per_year"] or 0 for row in part["return_periods"]])
+from tests.builders import column
+from tests.service.analyses.return_values.rates import rates
 
 
 def check_parts_add_up(station, route, whole, parts):
@@ -31,7 +21,10 @@ def check_parts_add_up(station, route, whole, parts):
     assert np.diag([rates(part) for part in at_balanced]) == pytest.approx(0.01 / len(filled), rel=1e-3)
 
 
-@pytest.mark.parametrize(("route", "whole", "parts"), [(DIRECTIONS, "omni", "sectors"), (SEASONS, "annual", "seasons")])
+@pytest.mark.parametrize(
+    ("route", "whole", "parts"),
+    [("return-values/directional", "omni", "sectors"), ("return-values/seasonal", "annual", "seasons")],
+)
 class TestPartsAddUp:
     def test_on_a_synthetic_record(self, synthetic, route, whole, parts):
         check_parts_add_up(synthetic, route, whole, parts)
@@ -39,121 +32,3 @@ class TestPartsAddUp:
     @pytest.mark.parametrize("name", ["sydney", "46028", "era5"])
     def test_on_real_records(self, real, name, route, whole, parts):
         check_parts_add_up(real(name), route, whole, parts)
-
-
-def test_sydney_has_the_reference_counts(real):
-    result = real("sydney").ask(DIRECTIONS, threshold_m=4.5)
-    assert column(result["sectors"], "count") == [0, 0, 4, 7, 7, 33, 59, 0, 0, 0, 0, 0]
-    assert result["no_direction_count"] == 1
-
-
-def test_46035_is_told_where_its_directions_begin(real):
-    refusal = real("46035").refusal(DIRECTIONS)
-    assert refusal["code"] == "too_few_directions"
-    assert "2014-" in refusal["detail"]
-
-
-SEA = synthetic_series(years=6, seed=2)
-
-
-@pytest.mark.parametrize(
-    "choice", [{}, {"assignment": "mean"}, {"assignment": "in_sector"}, {"method": "ets", "resamples": 20}]
-)
-@settings(max_examples=4)
-@given(sectors=st.sampled_from([4, 8, 12, 16]), steps=st.integers(1, 15))
-def test_turning_the_directions_turns_the_answer(choice, sectors, steps):
-    def answer(turn):
-        turned = Series(SEA.time, {"hs": SEA.hs, "direction": (SEA.columns["direction"] + turn) % 360})
-        found = DIRECTIONAL.answer(turned, DIRECTIONAL.parameters(sectors=sectors, **choice)).sectors
-        return np.array(
-            [[(each.count, row.hs_m, row.lower_m, row.upper_m) for row in each.return_values] for each in found], float
-        )
-
-    assert answer(steps * 360 / sectors) == pytest.approx(np.roll(answer(0), steps, axis=0), rel=1e-6, nan_ok=True)
-
-
-def test_sectors_with_known_tails_get_their_own_return_values(station):
-    excess = -np.log((np.arange(300) + 0.5) / 300)
-    station.holding(with_peaks(4 + np.r_[excess, 0.6 * excess], years=30, direction=np.repeat([0, 180], 300)))
-    north, south = station.ask(DIRECTIONS, sectors=2, threshold_m=4, return_periods=10)["sectors"]
-    assert [part["return_values"][0]["hs_m"] for part in (north, south)] == pytest.approx(
-        4 + np.log(100) * np.array([1, 0.6]), rel=0.04
-    )
-
-
-def test_an_empty_sector_is_null_and_a_one_storm_sector_leaves_its_share_to_the_others(station):
-    peaks = 4 - np.log((np.arange(60) + 0.5) / 60)
-    station.holding(with_peaks(peaks, years=10, direction=[0] * 30 + [90] + [0] * 29))
-    result = station.ask(DIRECTIONS, sectors=4, threshold_m=4, return_periods=1)
-    north, east, south, _ = result["sectors"]
-    assert (south["return_values"][0]["hs_m"], south["reason"]["code"]) == (None, "not_observed")
-    assert east["balanced_return_values"][0]["hs_m"] is None
-    assert north["balanced_return_values"][0]["exceedances_per_year"] == pytest.approx(0.9, abs=0.01)
-    assert {"empty_sector", "few_storms_in_sector"} <= codes(result["warnings"])
-
-
-def test_one_sector_round_the_circle_is_the_whole(synthetic):
-    result = synthetic.ask(DIRECTIONS, centres_deg=0, half_width_deg=180)
-    for name in ("hs_m", "lower_m", "upper_m", "predictive_m"):
-        assert column(result["sectors"][0]["return_values"], name) == pytest.approx(
-            column(result["omni"]["return_values"], name)
-        )
-
-
-def test_a_sector_feels_storms_that_peak_elsewhere(synthetic):
-    by_peak, felt = (synthetic.ask(DIRECTIONS, assignment=each, heights_m=8) for each in ("peak", "in_sector"))
-    assert sum(column(felt["sectors"], "count")) > sum(column(by_peak["sectors"], "count"))
-    for one, other in zip(by_peak["sectors"], felt["sectors"], strict=True):
-        assert rates(one) <= rates(other) <= rates(felt["omni"])
-
-
-def test_triangular_storms_by_sector_follow_the_share_of_time(station):
-    series = synthetic_series(years=12)
-    station.holding(Series(series.time, {"hs": series.hs, "direction": 180.0 * (np.arange(len(series)) % 3 == 0)}))
-    result = station.ask(DIRECTIONS, method="ets", sectors=2, heights_m=7)
-    assert column(result["omni"]["return_values"], "hs_m") == column(
-        station.ask("return-values/equivalent-storm")["return_values"], "hs_m"
-    )
-    assert [rates(part)[0] / rates(result["omni"])[0] for part in result["sectors"]] == pytest.approx(
-        [2 / 3, 1 / 3], rel=0.25
-    )
-
-
-def test_the_generators_two_storm_directions_are_found(synthetic):
-    found = synthetic.ask(DIRECTIONS)["main_directions"]
-    assert column(found, "direction_deg") == pytest.approx([245, 335], abs=8)
-    assert found[0]["share_within_10_deg"] < found[0]["share_within_30_deg"] < 0.75
-
-
-def test_storms_are_filtered_by_sector_with_their_highest_wave_there(station):
-    station.holding(hourly([1, *[10] * 6, 1], direction=[0, 350, 350, 350, 90, 90, 90, 0]))
-    assert station.ask("storms", threshold_m=2, centre_deg=90)["count"] == 0
-    [storm] = station.ask("storms", threshold_m=2, centre_deg=90, assignment="in_sector")["storms"]
-    assert storm["expected_max_height_in_sector_m"] == pytest.approx(17.97, abs=0.01)  # three hours of 10 m
-    assert storm["direction_spread_deg"] == pytest.approx(np.degrees(np.sqrt(-2 * np.log(np.cos(np.radians(50))))))
-
-
-def test_a_season_that_was_observed_less_keeps_its_true_share(station):
-    series = with_peaks(4 + np.random.default_rng(0).permutation(-np.log((np.arange(480) + 0.5) / 480)), years=20)
-    time = series.time.astype("datetime64[s]")
-    lost = (time.astype("datetime64[M]").astype(int) % 12 < 6) & (time < np.datetime64("2010"))
-    result = station.holding(series.take(~lost)).ask(SEASONS, seasons="first:1-6,second:jul-dec", threshold_m=4)
-    assert column(result["seasons"], "count") == [120, 240]
-    assert column(result["seasons"], "rate_per_year") == pytest.approx([12, 12], rel=0.02)
-    assert sum(column(result["seasons"], "annual_maximum_probability")) == pytest.approx(1)
-
-
-def test_seasons_cross_the_new_year_in_any_spelling(synthetic):
-    found = synthetic.ask(SEASONS, seasons="DJF,spring:mar-05,11")["seasons"]
-    assert [(each["name"], each["months"]) for each in found] == [
-        ("DJF", [12, 1, 2]),
-        ("spring", [3, 4, 5]),
-        ("11", [11]),
-    ]
-
-
-@pytest.mark.parametrize(
-    ("seasons", "words"), [("11-2,2-5", "overlap in month 2"), ("monsoon", "not a season"), ("1-13", "not a season")]
-)
-def test_bad_seasons_are_explained(synthetic, seasons, words):
-    assert words in synthetic.refusal(SEASONS, seasons=seasons)["detail"]

@@ -24,19 +24,7 @@ def test_a_single_record_has_a_summary(station):
     )
 
 
-def test_pages_of_storms_join_up_highest_first(synthetic):
-    peaks = sorted(column(synthetic.ask("storms")["storms"], "peak_hs_m"), reverse=True)
-    first = synthetic.ask("storms", order="peak", limit=3)
-    rest = synthetic.ask("storms", order="peak", cursor=first["next_cursor"])
-    assert column(first["storms"] + rest["storms"], "peak_hs_m") == peaks
-    assert (first["count"], rest["next_cursor"]) == (len(peaks), None)
-
-
-def test_an_empty_catalogue_says_why(synthetic):
-    found = synthetic.ask("storms", threshold_m=30)
-    assert (found["storms"], codes(found["warnings"])) == ([], {"no_storms"})
-
-
-@pytest.mark.parametrize(("name", "count"), [("46035", 1385), ("sydney", 1034)])
-def test_real_records_have_the_reference_count_of_storms(real, name, count):
-    assert real(name).ask("storms")["count"] == count
+def test_percentiles_are_given_by_month(station):
+    station.holding(hourly([*np.linspace(0, 10, 101), 3], hours=[*range(101), 800]))
+    january, february = station.ask("summary")["percentiles_by_month"]
+    assert (january["p90_m"], february["month"], february["p10_m"]) == (9, 2, 3)

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from tests.calculators import Calculator
+
+# Kim, Tables 9 to 12: Hs, one over the steepness, and the most probable highest wave.
+KIM = [
+    *[(8.999, 17, 15.15), (9.53, 17, 16.01), (8.788, 20, 14.72), (9.283, 20, 15.52)],
+    *[(9.234, 18, 15.50), (9.863, 18, 16.51), (8.979, 25, 14.90), (9.598, 25, 15.89)],
+    *[(9.099, 17, 15.31), (9.632, 17, 16.17), (8.664, 20, 14.52), (9.17, 20, 15.33)],
+    *[(9.315, 18, 15.63), (10.027, 18, 16.78), (9.001, 25, 14.94), (9.697, 25, 16.05)],
+]
+
+
+@pytest.fixture(scope="module")
+def highest_wave(client):
+    return Calculator(client, "highest-wave")
+
+
+@pytest.mark.parametrize(("hs", "lengths", "expected"), KIM)
+def test_kims_highest_waves(highest_wave, hs, lengths, expected):
+    assert highest_wave.ask(hs_m=hs, steepness=1 / lengths)["most_probable_max_height_m"] == pytest.approx(
+        expected, abs=0.011
+    )
+
+
+def test_forristalls_highest_in_a_thousand_is_091_of_rayleighs(highest_wave):
+    forristall, rayleigh = (highest_wave.ask(hs_m=8, tm_s=10.8, height_law=law) for law in ("forristall", "rayleigh"))
+    assert rayleigh["most_probable_max_height_m"] == pytest.approx(8 * np.sqrt(np.log(1000) / 2))
+    assert forristall["most_probable_max_height_m"] / rayleigh["most_probable_max_height_m"] == pytest.approx(
+        0.910, abs=5e-4
+    )
+
+
+def test_boccottis_expected_highest_wave_is_the_reference(highest_wave):
+    found = highest_wave.ask(hs_m=10, tm_s=6.6 * np.pi * np.sqrt(10 / (4 * 9.81)), height_law="boccotti")
+    assert found["expected_max_height_m"] == pytest.approx(17.97, abs=0.01)
+
+
+def test_the_shallow_laws_satisfy_their_equations_and_become_rayleighs_when_deep(highest_wave):
+    laws = {"hs_m": 4, "tm_s": 10.8, "height_law": "glukhovsky", "crest_law": "haring_heideman"}
+    shallow, deep = (highest_wave.ask(depth_m=depth, **laws) for depth in (15, 11_000))
+    height, crest, mean = (
+        shallow["most_probable_max_height_m"],
+        shallow["most_probable_max_crest_m"],
+        np.sqrt(2 * np.pi),
+    )
+    ratio = mean / 15
+    assert np.exp(
+        -np.pi / (4 * (1 + ratio / np.sqrt(2 * np.pi))) * (height / mean) ** (2 / (1 - ratio))
+    ) == pytest.approx(1e-3)
+    assert np.exp(-(crest**2) / 2 * (1 - 4.37 * crest / 15 * (0.57 - crest / 15))) == pytest.approx(1e-3)
+    rayleigh = 4 * np.sqrt(np.log(1000) / 2)
+    assert (deep["most_probable_max_height_m"], deep["most_probable_max_crest_m"]) == pytest.approx(
+        (rayleigh, rayleigh / 2), rel=1e-3
+    )
+
+
+def test_forristalls_crest_in_deep_water(highest_wave):
+    slope = 2 * np.pi * 10 / (9.81 * (10.8 * 0.834 / 0.777) ** 2)
+    expected = 10 * (0.3536 + 0.2568 * slope) * np.log(1000) ** (1 / (2 - 1.7912 * slope))
+    assert highest_wave.ask(hs_m=10, tm_s=10.8)["most_probable_max_crest_m"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({"hs_m": 5, "tm_s": 9, "depth_m": -3}, "invalid_parameter"),
+        ({"hs_m": 5}, "invalid_parameter"),
+        ({"hs_m": 5, "tm_s": 9, "height_law": "glukhovsky"}, "no_depth"),
+    ],
+)
+def test_an_impossible_or_incomplete_sea_is_refused(highest_wave, body, code):
+    assert highest_wave.refusal(**body)["code"] == code

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+from tests.builders import codes
+from tests.calculators import Calculator
+
+
+@pytest.fixture(scope="module")
+def kinematics(client):
+    return Calculator(client, "wave-kinematics")
+
+
+def test_the_wmo_example_wave(kinematics):
+    found = kinematics.ask(height_m=10.7, period_s=12.5, depth_m=17.1)
+    assert found["breaking_height_m"] == pytest.approx(12.8, abs=0.1)
+    assert found["stream_function"]["crest_m"] == pytest.approx(8.25, abs=0.01)
+    k = 2 * np.pi / found["linear"]["length_m"]
+    assert 9.81 * k * np.tanh(k * 17.1) == pytest.approx((2 * np.pi / 12.5) ** 2)
+
+
+# Lopatoukhin et al. (2000), Table 10.1: depth over g T^2, height over the breaking height, crest over height.
+@pytest.mark.parametrize(
+    ("depth", "height", "crest"),
+    [(0.009, 0.4, 0.6665), (0.019, 0.48, 0.62), (0.039, 0.64, 0.6103), (0.069, 0.24, 0.5304)],
+)
+def test_the_wmo_table_of_crests(kinematics, depth, height, crest):
+    metres = height * 0.02711 * 981 * np.tanh(28.77 * depth)
+    found = kinematics.ask(height_m=metres, period_s=10, depth_m=981 * depth)
+    assert found["stream_function"]["crest_m"] / metres == pytest.approx(crest, abs=0.003)
+
+
+def test_a_low_wave_moves_as_linear_theory_says(kinematics):
+    found = kinematics.ask(height_m=0.05, period_s=8)
+    assert [found[name]["max_velocity_m_per_s"] for name in ("linear", "stream_function")] == pytest.approx(
+        [np.pi * 0.05 / 8] * 2, rel=0.01
+    )
+    assert codes(found["warnings"]) == {"deep_water_assumed"}
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({"height_m": 14, "period_s": 12.5, "depth_m": 17.1}, "wave_breaks"),
+        ({"height_m": 1, "period_s": 10, "depth_m": 0}, "invalid_parameter"),
+    ],
+)
+def test_impossible_waves_are_refused(kinematics, body, code):
+    assert kinematics.refusal(**body)["code"] == code
