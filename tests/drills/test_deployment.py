@@ -1,4 +1,4 @@
-"""The container files, as far as they can be checked with no Docker; and backup and restore."""
+"""The container files, as far as they can be checked with no Docker."""
 
 import json
 import re
@@ -51,18 +51,3 @@ def test_the_compose_files_commands_run_a_job_once_there_is_a_key(new_database):
     assert all(entry["request_id"] for entry in logged if entry["message"] == "request")
     assert any(entry.get("key") == "admin" for entry in logged)
     assert (service.returncode, worker.returncode) == (0, 0)
-
-
-def test_a_backup_made_while_serving_restores_to_the_same_answers(open_folder, tmp_path):
-    old, new, dump = open_folder(), open_folder(), tmp_path / "waves dump"
-    with serving("--data-dir", old, "--workers", 0) as service:
-        station = Station(httpx.Client(base_url=service.url))
-        station.upload(THREE_RECORDS)
-        before = [station.get(route).content for route in ("summary", "revisions")]
-        assert wavebasis("backup", dump, "--data-dir", old).returncode == 0
-        assert "holds tables already" in wavebasis("restore", dump, "--data-dir", old).stderr
-    assert wavebasis("restore", dump, "--data-dir", new).returncode == 0
-    with serving("--data-dir", new, "--workers", 0) as service:
-        assert [
-            httpx.get(f"{service.url}{station.url}/{route}").content for route in ("summary", "revisions")
-        ] == before

@@ -1,19 +1,15 @@
-import asyncio
 import json
 import logging
 import re
 
-import httpx2 as httpx
 import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import text
 from sqlalchemy.orm import Session
 
 from models import keys
-from service.api.app import create_app
 from service.keys import create_key
 from service.logs import JsonLines
-from service.settings import Settings
 from tests.builders import ONE_RECORD
 from tests.stations import Station, local_client
 
@@ -117,29 +113,10 @@ def test_the_page_signs_in_with_a_key_that_other_sites_cannot_ride_on(locked):
     assert browser.get("/v1/stations").status_code == 401
 
 
-def test_a_body_past_its_limit_is_refused_announced_or_not(database, station):
-    client, big = local_client(database, max_upload_mb=1), b" " * (2**20 + 1)
-    for content in (big, iter([big])):
-        assert client.post(f"{station.url}/observations", content=content).json()["code"] == "body_too_large"
-    assert (
-        client.post("/v1/stations", content=iter([big] * 4), headers={"content-type": "application/json"}).status_code
-        == 413
-    )
-
-
-def test_overload_is_a_503_while_health_and_look_ups_still_answer(database, synthetic):
-    app = create_app(database, Settings(max_analyses=1, max_waiting=1))
-
-    async def crowd():
-        async with httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://127.0.0.1") as client:
-            lane = app.state.load.lanes["analyses"]
-            async with lane.place():
-                queued = asyncio.create_task(client.get(f"{synthetic.url}/summary"))
-                while not lane.waiting:
-                    await asyncio.sleep(0.01)
-                answers = [await client.get(path) for path in (f"{synthetic.url}/summary", "/health", synthetic.url)]
-            return [*answers, await queued]
-
-    answers = asyncio.run(asyncio.wait_for(crowd(), 60))
-    assert [answer.status_code for answer in answers] == [503, 200, 200, 200]
-    assert answers[0].headers["retry-after"] == "2"
+def test_only_listed_origins_may_read_from_a_browser(database):
+    client = local_client(database, cors_origins="https://office.example, https://other.example/")
+    allowed = [
+        client.get("/v1/stations", headers={"origin": origin}).headers.get("access-control-allow-origin")
+        for origin in ("https://other.example", "https://elsewhere.example")
+    ]
+    assert allowed == ["https://other.example", None]

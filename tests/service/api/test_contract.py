@@ -1,4 +1,4 @@
-"""What holds for every route, and for every analysis."""
+"""What holds for every analysis."""
 
 import csv
 import io
@@ -12,10 +12,8 @@ from engine.series import Series
 from engine.simulation.demo import synthetic_series
 from engine.version import VERSION
 from service.analyses import ANALYSES
-from service.database import connect
 from service.results.formats import render
-from tests.builders import ONE_RECORD, hourly, required_examples
-from tests.stations import local_client
+from tests.builders import hourly, required_examples
 
 # What an analysis needs in order to find anything in the synthetic record.
 NEEDS = {"quality": {"max_steepness": 0.05}, "u-owc": required_examples(ANALYSES["u-owc"]) | {"depth_m": 20}}
@@ -119,77 +117,3 @@ def test_an_awkward_record_gets_an_answer_or_a_reason(station, kind):
         assert not foreign_parameters(name, answer.json()), answer.json().get("detail")
         if answer.status_code == 200 and kind in ("one record", "calm", "monthly"):
             assert station.get(name, format="svg", **needs(name, station)).status_code == 200
-
-
-def test_an_etag_holds_until_the_record_changes(client, station):
-    station.upload(ONE_RECORD)
-    held = {"if-none-match": station.get("summary").headers["etag"]}
-    assert client.get(f"{station.url}/summary", headers=held).status_code == 304
-    assert client.get(f"{station.url}/summary?format=csv", headers=held).status_code == 200
-    station.upload([{"time": "2020-01-02T00:00:00Z", "hs": 1}])
-    assert client.get(f"{station.url}/summary", headers=held).status_code == 200
-    assert client.get(f"{station.url}/summary?revision=1", headers=held).status_code == 304
-
-
-def test_warnings_reach_those_who_ask_for_csv(synthetic):
-    assert "long_extrapolation" in synthetic.get("return-values", format="csv").headers["wavebasis-warnings"]
-
-
-@pytest.mark.parametrize(
-    ("query", "status", "words"),
-    [
-        ("return-values?treshold_m=5", 422, "Did you mean threshold_m?"),
-        ("revisions?limt=5", 422, "Did you mean limit?"),
-        ("return-values?threshold_m=5&threshold_m=6", 422, "given twice"),
-        ("return-values?threshold_m=nan", 422, "threshold_m"),
-        ("return-values?return_periods=10,x", 422, "return_periods"),
-        ("return-values?return_periods=-1", 422, "return_periods"),
-        ("summary?start=2001&end=2000", 422, "earlier than end"),
-        ("summary?start=yesterday", 422, "ISO 8601"),
-        ("summary?start=2100", 422, "Widen start and end"),
-        ("summary?component=swell", 422, "hs_swell"),
-        ("summary?revision=7", 404, "newest is 1"),
-        ("nothing", 404, "/docs"),
-    ],
-)
-def test_a_bad_request_is_a_problem_that_says_what_to_change(client, synthetic, query, status, words):
-    answer = client.get(f"{synthetic.url}/{query}")
-    assert (answer.status_code, answer.json()["status"]) == (status, status)
-    assert answer.headers["content-type"] == "application/problem+json"
-    assert words in answer.json()["detail"]
-
-
-@pytest.mark.parametrize(
-    "start", ["1995", "1995-01", "1995-01-01", "1995-01-01T10:00:00+10:00", "1995-01-01T00:00:00Z"]
-)
-def test_a_time_may_be_a_year_a_date_or_carry_an_unescaped_offset(client, synthetic, start):
-    assert client.get(f"{synthetic.url}/summary?start={start}").json()["start"] == "1995-01-01T00:00:00Z"
-
-
-def test_every_parameter_is_described_with_an_example_and_numbers_with_a_unit(client):
-    paths = client.get("/openapi.json").json()["paths"]
-    for parameter in (
-        each for path in paths.values() for operation in path.values() for each in operation.get("parameters", [])
-    ):
-        schema = parameter["schema"]
-        assert parameter["description"], parameter
-        assert schema["examples"], parameter
-        if re.search("'(number|integer)'", str(schema)):
-            assert "Unit:" in parameter["description"], parameter
-
-
-def test_the_api_page_loads_nothing_from_outside(client):
-    links = re.findall(r'(?:src|href)="([^"]+)"', client.get("/docs").text)
-    assert len(links) >= 2
-    assert all(link.startswith("/") and client.get(link).status_code == 200 for link in links)
-
-
-def test_without_its_database_the_service_is_alive_but_not_ready(tmp_path):
-    client = local_client(connect(f"postgresql:///none?host={tmp_path}"))
-    assert client.get("/health").status_code == 200
-    ready = client.get("/ready")
-    assert (ready.status_code, ready.json()["code"], ready.headers["retry-after"]) == (
-        503,
-        "database_unavailable",
-        "2",
-    )

@@ -1,0 +1,52 @@
+import pytest
+
+from tests.builders import column
+
+
+@pytest.fixture(scope="module")
+def check(client):
+    return lambda station, **body: client.post(f"{station.url}/checks", json=body).json()
+
+
+def test_each_check_has_the_margin_over_its_own_figure(synthetic, check):
+    level = synthetic.ask("return-values")["return_values"][3]
+    sector = synthetic.ask("return-values/directional")["sectors"][8]["return_values"][2]
+    wave = synthetic.ask("design-wave", return_periods=100)["return_values"][0]
+    design = level["predictive_m"]
+    checks = [{"against": each} for each in ("estimate", "predictive", "upper")]
+    checks += [{"centre_deg": 240, "return_period_years": 50}, {"quantity": "individual_height"}]
+    found = check(synthetic, checks=[each | {"design_m": design} for each in checks])
+    needed = [level["hs_m"], design, level["upper_m"], sector["hs_m"], wave["individual_height_m"]]
+    assert column(found["checks"], "margin_m") == pytest.approx([design - each for each in needed], abs=1e-6)
+    assert [found["checks"][index]["passed"] for index in (0, 2, 3, 4)] == [True, False, True, False]
+    assert not found["passed"]
+
+
+def test_only_the_chosen_warnings_fail_a_check(synthetic, check):
+    safe = [{"design_m": 50}]
+    assert check(synthetic, checks=safe, fail_on_warnings=["poor_fit", "deep_water_assumed"])["passed"]
+    assert not check(synthetic, checks=safe, fail_on_warnings=["long_extrapolation"])["passed"]
+    assert not check(synthetic, checks=safe, fail_on_warnings=["any"])["passed"]
+
+
+def test_drift_beyond_the_tolerance_fails(station, synthetic, frozen, late_storm, check):
+    drift = {"design_basis": frozen.json()["id"], "tolerance": 0.02}
+    assert check(station, drift=drift)["passed"]
+    station.upload(late_storm)
+    assert not check(station, drift=drift)["passed"]
+    assert check(station, drift=drift | {"tolerance": 2})["passed"]
+    assert check(synthetic, drift=drift)["code"] == "not_checkable"
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({}, "invalid_parameter"),
+        ({"checks": [{"design_m": 50}], "fail_on_warnings": ["poor_fitt"]}, "invalid_parameter"),
+        ({"checks": [{"design_m": 50, "centre_deg": 90}]}, "no_storms"),
+        ({"checks": [{"design_m": 50, "return_period_years": 0.05}]}, "not_checkable"),
+        ({"checks": [{"design_m": 50, "against": "predictive"}], "parameters": {"estimator": "mle"}}, "not_checkable"),
+    ],
+)
+def test_a_check_that_could_not_fail_is_refused(synthetic, check, body, code):
+    assert check(synthetic, **body)["code"] == code
