@@ -4,7 +4,7 @@ import pytest
 from tests.builders import codes, column, hourly
 
 
-def test_the_summary_of_a_record_with_a_gap(station):
+def test_a_gap_is_listed_and_lowers_the_coverage_of_its_month(station):
     hours = np.r_[:744, 744 + 348 : 744 + 696]  # all January, and the second half of a leap February
     station.holding(hourly(np.where(hours == 5, 4.0, 1.0), hours=hours, tp=np.where(hours < 10, 9, np.nan)))
     summary = station.ask("summary")

@@ -5,9 +5,9 @@ from engine.simulation.demo import synthetic_series
 from tests.builders import hourly
 
 
-def test_windows_and_waits_of_a_repeating_week(station):
-    week = [1] * 4 + [3] * 2 + [1] * 2 + [3] * 2
-    station.holding(hourly(week * 70 + [1] * 4))
+def test_a_repeating_pattern_gives_the_windows_and_waits_counted_from_it(station):
+    ten_hours = [1] * 4 + [3] * 2 + [1] * 2 + [3] * 2
+    station.holding(hourly(ten_hours * 70 + [1] * 4))
     january = station.ask("weather-windows", max_hs_m=1, duration_hours=3)["by_month"][0]
     waits = [0, 0, 8, 7, 6, 5, 4, 3, 2, 1]
     assert [

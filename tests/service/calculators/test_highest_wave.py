@@ -18,7 +18,7 @@ def highest_wave(client):
 
 
 @pytest.mark.parametrize(("hs", "lengths", "expected"), KIM)
-def test_kims_highest_waves(highest_wave, hs, lengths, expected):
+def test_the_most_probable_highest_waves_are_those_of_kims_tables(highest_wave, hs, lengths, expected):
     assert highest_wave.ask(hs_m=hs, steepness=1 / lengths)["most_probable_max_height_m"] == pytest.approx(
         expected, abs=0.011
     )
@@ -56,7 +56,7 @@ def test_the_shallow_laws_satisfy_their_equations_and_become_rayleighs_when_deep
     )
 
 
-def test_forristalls_crest_in_deep_water(highest_wave):
+def test_the_default_crest_in_deep_water_follows_forristalls_formula(highest_wave):
     slope = 2 * np.pi * 10 / (9.81 * (10.8 * 0.834 / 0.777) ** 2)
     expected = 10 * (0.3536 + 0.2568 * slope) * np.log(1000) ** (1 / (2 - 1.7912 * slope))
     assert highest_wave.ask(hs_m=10, tm_s=10.8)["most_probable_max_crest_m"] == pytest.approx(expected)

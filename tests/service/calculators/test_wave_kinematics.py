@@ -10,7 +10,7 @@ def kinematics(client):
     return Calculator(client, "wave-kinematics")
 
 
-def test_the_wmo_example_wave(kinematics):
+def test_the_wmo_example_wave_has_its_breaking_height_crest_and_length(kinematics):
     found = kinematics.ask(height_m=10.7, period_s=12.5, depth_m=17.1)
     assert found["breaking_height_m"] == pytest.approx(12.8, abs=0.1)
     assert found["stream_function"]["crest_m"] == pytest.approx(8.25, abs=0.01)
@@ -23,7 +23,7 @@ def test_the_wmo_example_wave(kinematics):
     ("depth", "height", "crest"),
     [(0.009, 0.4, 0.6665), (0.019, 0.48, 0.62), (0.039, 0.64, 0.6103), (0.069, 0.24, 0.5304)],
 )
-def test_the_wmo_table_of_crests(kinematics, depth, height, crest):
+def test_stream_function_crests_are_those_of_the_wmo_table(kinematics, depth, height, crest):
     metres = height * 0.02711 * 981 * np.tanh(28.77 * depth)
     found = kinematics.ask(height_m=metres, period_s=10, depth_m=981 * depth)
     assert found["stream_function"]["crest_m"] / metres == pytest.approx(crest, abs=0.003)

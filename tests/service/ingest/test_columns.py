@@ -20,7 +20,7 @@ KNOWN = {
 
 
 @pytest.mark.parametrize(("text", "role"), [(text, role) for role, texts in KNOWN.items() for text in texts])
-def test_known_headings(text, role):
+def test_a_known_heading_gets_its_variable(text, role):
     assert heading(text).meaning.role == role
 
 

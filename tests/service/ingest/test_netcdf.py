@@ -85,7 +85,7 @@ def test_a_grid_needs_a_station_near_it(refusal, grid):
     assert refusal(grid, position=(50, 9.4)).code == "far_from_station"
 
 
-def test_a_curved_grid_with_time_last(read, netcdf):
+def test_a_curved_grid_with_time_last_gives_its_nearest_cell(read, netcdf):
     content = netcdf(
         time=TIME,
         lat=(("y", "x"), [[60, 60.1], [60.2, 60.3]], {}),

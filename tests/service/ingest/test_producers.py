@@ -16,7 +16,7 @@ def test_swan_directions_wait_for_word_that_they_are_nautical(read):
     assert read(SWAN, direction_convention="from").columns["direction"] == [250]
 
 
-def test_wavewatch_point_table(read):
+def test_a_wavewatch_point_table_gives_its_time_height_and_peak_direction(read):
     result = read(
         "    Date     Time        Hs     L      Tr    Dir.  Spr.     fp    p_dir  p_spr\n"
         "            h  m  s     (m)    (m)    (s)   (d.N)  (deg)   (Hz)   (d.N)  (deg)\n"
@@ -57,7 +57,7 @@ def test_canadian_dates_are_month_first_and_its_wdir_is_wind(read):
     assert result.columns == {"hs": [2.5], "tp": [10], "hmax": [4.5]}
 
 
-def test_puertos_del_estado(read):
+def test_puertos_del_estados_spanish_headings_and_null_value_are_understood(read):
     result = read(
         "Valor nulo: -9999.9\n"
         "Fecha (GMT)\tAltura Signif. del Oleaje(m)\tPeriodo de Pico(s)\tDirecc. Media de Proced.(0=N,90=E)\t\n"

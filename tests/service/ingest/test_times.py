@@ -17,7 +17,7 @@ def timed_csv(heading, *stamps):
         "1592492400", "1592492400000", "44000.625", "44000,625",
     ],
 )  # fmt: skip
-def test_one_instant_however_it_is_written(read, stamp):
+def test_an_instant_reads_the_same_however_it_is_written(read, stamp):
     assert read(timed_csv("time", stamp)).times == ["2020-06-18T15:00:00"]
 
 
@@ -51,7 +51,7 @@ def test_the_headings_say_how_the_time_is_made_up(read, headings, cells):
     assert read(timed_csv(headings, cells)).times == ["2020-06-18T15:30:00"]
 
 
-def test_midnight_as_24_hours_and_as_12_am(read):
+def test_24_hours_and_12_am_are_midnight_and_12_pm_is_noon(read):
     result = read(timed_csv("time", "2020-12-31 24:00", "2021-01-02 12:00 AM", "2021-01-02 12:00 PM"))
     assert result.times == ["2021-01-01T00:00:00", "2021-01-02T00:00:00", "2021-01-02T12:00:00"]
 
@@ -91,7 +91,7 @@ def test_numbers_of_no_known_meaning_are_not_times(refusal):
 
 
 @pytest.mark.parametrize("zone", ["+10:00", " 10:00", "+1000", "UTC+10", "AEST", "australia/brisbane"])
-def test_a_zone_however_it_is_written(read, zone):
+def test_a_zone_is_understood_however_it_is_written(read, zone):
     assert read(timed_csv("time", "2020-01-01 10:00"), timezone=zone).times == ["2020-01-01T00:00:00"]
 
 
