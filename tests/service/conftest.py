@@ -2,6 +2,7 @@ import pytest
 
 from tests.processes import serving
 from tests.spectra import swden, varied_spectra
+from tests.stations import local_client
 
 
 @pytest.fixture(scope="session")
@@ -23,3 +24,10 @@ def running(database):
     """A started service, on the same database as `client`."""
     with serving(database_url=database.url.render_as_string(hide_password=False)) as service:
         yield service
+
+
+@pytest.fixture(scope="session")
+def recompute(database):
+    """Asks a station through a service with no cache. `client` would answer a repeated request from memory."""
+    uncached = local_client(database, cache_mb=0)
+    return lambda station, route, **query: uncached.get(f"{station.url}/{route}", params=query)

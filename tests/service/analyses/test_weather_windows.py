@@ -24,11 +24,9 @@ def test_a_window_never_runs_across_a_gap_or_a_long_period(station):
     assert (limited["mean_window_hours"], limited["max_window_hours"]) == (7.5, 10)
 
 
-def test_gaps_do_not_shorten_the_waits(new_station):
+def test_gaps_do_not_shorten_the_waits(synthetic, station):
     series = synthetic_series(years=12)
-    whole, holed = (
-        new_station().holding(each).ask("weather-windows", max_hs_m=1.5)["annual"]
-        for each in (series, series.take(np.arange(len(series)) % 700 < 650))
-    )
+    station.holding(series.take(np.arange(len(series)) % 700 < 650))
+    whole, holed = (each.ask("weather-windows", max_hs_m=1.5)["annual"] for each in (synthetic, station))
     assert holed["interrupted_share"] > 0.1
     assert holed["p90_wait_hours"] == pytest.approx(whole["p90_wait_hours"], rel=0.15)

@@ -31,7 +31,7 @@ def needs(name, station):
 
 
 @pytest.mark.parametrize("name", ANALYSES)
-def test_a_results_parameters_give_the_same_bytes_again(synthetic, name):
+def test_a_results_parameters_give_the_same_bytes_again(synthetic, recompute, name):
     first = synthetic.get(name, **needs(name, synthetic))
     result = first.json()
     assert [result[key] for key in ("station", "revision", "analysis", "engine_version")] == [
@@ -41,7 +41,7 @@ def test_a_results_parameters_give_the_same_bytes_again(synthetic, name):
         VERSION,
     ]
     assert set(result["parameters"]) == set(ANALYSES[name].parameters.model_fields)
-    assert synthetic.get(name, **result["parameters"]).content == first.content
+    assert recompute(synthetic, name, **result["parameters"]).content == first.content
 
 
 @pytest.mark.parametrize("name", ANALYSES)

@@ -57,21 +57,20 @@ def test_what_cannot_be_had_is_null_with_the_reason(synthetic):
     assert {"return_period_too_short", "height_below_threshold", "height_beyond_upper_end"} <= codes(result["warnings"])
 
 
-def test_the_bootstrap_is_repeatable_and_follows_its_seed(synthetic):
+def test_the_bootstrap_is_repeatable_and_follows_its_seed(synthetic, recompute):
     def upper(seed):
-        return synthetic.ask("return-values", estimator="mle", interval="bootstrap", seed=seed)["return_values"][3][
-            "upper_m"
-        ]
+        answer = recompute(synthetic, "return-values", estimator="mle", interval="bootstrap", seed=seed)
+        return answer.json()["return_values"][3]["upper_m"]
 
     assert upper(1) == upper(1) != upper(2)
 
 
-def test_the_stations_depth_is_the_default_and_is_pinned_in_the_parameters(client, new_station):
+def test_the_stations_depth_is_the_default_and_is_pinned_in_the_parameters(client, new_station, recompute):
     station = new_station().holding(synthetic_series(years=5))
     deep = station.get("return-values")
     client.patch(station.url, json={"depth_m": 10})
     assert "depth_limited" in codes(station.ask("return-values")["warnings"]) - codes(deep.json()["warnings"])
-    assert station.get("return-values", **deep.json()["parameters"]).content == deep.content
+    assert recompute(station, "return-values", **deep.json()["parameters"]).content == deep.content
 
 
 def test_an_interval_that_rests_on_a_tight_prior_or_says_nothing_is_warned_of(synthetic):
