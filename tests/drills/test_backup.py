@@ -9,7 +9,7 @@ def test_a_backup_made_while_serving_restores_to_the_same_answers(open_folder, t
     old, new, dump = open_folder(), open_folder(), tmp_path / "waves dump"
     with serving("--data-dir", old, "--workers", 0) as service:
         station = Station(httpx.Client(base_url=service.url))
-        station.upload(THREE_RECORDS)
+        assert station.holding(THREE_RECORDS).ask("summary")["count"] == 3
         before = [station.get(route).content for route in ("summary", "revisions")]
         assert wavebasis("backup", dump, "--data-dir", old).returncode == 0
         assert "holds tables already" in wavebasis("restore", dump, "--data-dir", old).stderr

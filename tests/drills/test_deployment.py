@@ -48,6 +48,6 @@ def test_the_compose_files_commands_run_a_job_once_there_is_a_key(new_database):
         wavebasis("keys", "revoke", "admin", database_url=url)
         assert client.get(job).status_code == 401
         logged = [json.loads(line) for line in service.output().splitlines() if line.startswith("{")]
-    assert all(entry["request_id"] for entry in logged if entry["message"] == "request")
+    assert {bool(entry["request_id"]) for entry in logged if entry["message"] == "request"} == {True}
     assert any(entry.get("key") == "admin" for entry in logged)
     assert (service.returncode, worker.returncode) == (0, 0)

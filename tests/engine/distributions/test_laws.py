@@ -39,8 +39,8 @@ def test_moments_and_l_moments_agree_with_integration(ours, theirs):
     expected = theirs.mean(), theirs.std(), theirs.stats("s")
     assert (ours.location + 3 * mean, 3 * deviation, skewness) == pytest.approx(expected, rel=2e-3)
     second, third = (theirs.expect(lambda x, p=p: x * np.polyval(p, theirs.cdf(x))) for p in ([2, -1], [6, -6, 1]))
-    _, spread, skew = ours.l_moments()
-    assert 3 * spread == pytest.approx(second, rel=2e-3)
+    centre, spread, skew = ours.l_moments()
+    assert (ours.location + 3 * centre, 3 * spread) == pytest.approx((expected[0], second), rel=2e-3)
     assert isinstance(ours, Lognormal) or skew == pytest.approx(third / second, rel=2e-3)
 
 

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -69,7 +69,7 @@ def test_values_rise_invert_and_scale(method, heights, factor):
     except EngineError:
         with pytest.raises(EngineError):
             method(heights, factor)
-        return
+        reject()  # so that a method which refuses every sample fails
     check_curve(estimate)
     scaled = np.array(method(heights, factor).levels_m(RATES)) / factor
     assert scaled == pytest.approx(np.array(estimate.levels_m(RATES)), rel=2e-3, nan_ok=True)

@@ -96,6 +96,7 @@ def test_the_climatic_spectra_of_46022_have_the_areas_of_their_classes(station, 
         density = np.loadtxt(lines)[:, -len(frequency) :]
         heights += list(4 * np.sqrt(density[(density < 999).all(axis=1)] @ np.gradient(frequency)))
     heights = np.array(heights) + 1e-9
+    assert sum(column(found["classes"], "count")) == np.count_nonzero(heights > 1e-6)
     for each in found["classes"]:
         own = heights[(heights > each["from_hs_m"] + 1e-6 * (not each["from_hs_m"])) & (heights < each["to_hs_m"])]
         area = np.dot(each["mean_m2_per_hz"], found["width_hz"])

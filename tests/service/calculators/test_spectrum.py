@@ -80,6 +80,8 @@ def test_the_limits_give_finite_answers(ask, size):
     shapes = [SEA | {"gamma": 20}, OCHI | {"peakedness": 50}, OCHI | {"peakedness": 0.5001}, SWELL | {"log_sd": 0.01}]
     found = ask(*(each | size for each in shapes), min_frequency_hz=0.001, max_frequency_hz=20, frequency_count=2)
     assert found["hs_m"] == pytest.approx(2 * size["hs_m"])
+    figures = [found[name] for name in ("tp_s", "tm_s", "tm01_s", "te_s", "bandwidth")]
+    assert np.isfinite(np.array([*figures, *found["density_m2_per_hz"]], float)).all()
 
 
 @pytest.mark.parametrize(

@@ -34,5 +34,7 @@ def test_a_station_with_a_basis_is_deleted_only_by_force(client, station, frozen
     ],
 )
 def test_a_basis_that_is_asked_for_wrongly_is_not_stored(client, synthetic, analyses, words):
+    before = synthetic.ask("design-bases")
     answer = client.post(f"{synthetic.url}/design-bases", json={"analyses": analyses})
     assert (answer.status_code, words in answer.json()["detail"]) == (422, True)
+    assert synthetic.ask("design-bases") == before

@@ -22,6 +22,12 @@ def test_each_check_has_the_margin_over_its_own_figure(synthetic, check):
     assert not found["passed"]
 
 
+def test_a_design_that_equals_the_sites_value_passes(synthetic, check):
+    [low] = check(synthetic, checks=[{"design_m": 1}])["checks"]
+    [equal] = check(synthetic, checks=[{"design_m": low["site_m"]}])["checks"]
+    assert (low["passed"], equal["passed"], equal["margin_m"]) == (False, True, 0)
+
+
 def test_only_the_chosen_warnings_fail_a_check(synthetic, check):
     safe = [{"design_m": 50}]
     assert check(synthetic, checks=safe, fail_on_warnings=["poor_fit", "deep_water_assumed"])["passed"]

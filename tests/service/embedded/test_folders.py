@@ -99,13 +99,26 @@ def test_root_copies_binaries_that_postgres_cannot_reach(scratch, spawn, sql):
     user.communicate()
 
 
+@pytest.fixture
+def in_roots_group():
+    """In a container, root may have no supplementary group for a child to inherit."""
+    groups = os.getgroups()
+    os.setgroups([0])
+    yield
+    os.setgroups(groups)
+
+
 @as_root
-def test_postgres_gets_neither_roots_groups_nor_its_environment(data_dir, monkeypatch, live_processes):
+@pytest.mark.usefixtures("in_roots_group")
+def test_postgres_gets_neither_roots_groups_nor_its_environment(data_dir, monkeypatch, live_processes, sql):
     monkeypatch.setenv("WAVEBASIS_API_KEY", "secret")
-    with embedded_postgres(data_dir):
+    with embedded_postgres(data_dir) as url:
         postmaster = next(process for process in live_processes() if process.ppid() == os.getpid())
         assert 0 not in (*postmaster.uids(), *postmaster.gids())
         assert "WAVEBASIS_API_KEY" not in postmaster.environ()
+        # psutil does not list supplementary groups.
+        sql(url, "CREATE TABLE groups (ids text); COPY groups FROM PROGRAM '/usr/bin/id -G'")
+        assert "0" not in sql(url, "SELECT ids FROM groups").split()
 
 
 @as_root

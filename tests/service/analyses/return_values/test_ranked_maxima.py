@@ -12,6 +12,7 @@ def test_each_rank_is_the_gumbel_of_that_order_statistic(station):
     found = station.holding(with_peaks(peaks.ravel(), years=20)).ask(ROUTE, storm_threshold_m=2, return_periods=50)
     falling = -np.sort(-peaks)
     strongest = found["return_values"][0]["hs_m"]
+    assert column(found["ranks"], "rank") == [1, 2, 3]
     for index, rank in enumerate(found["ranks"]):
         [value] = rank["return_values"]
         assert rank["peaks_m"] == falling[:, index].tolist()

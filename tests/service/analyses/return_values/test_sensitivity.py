@@ -16,7 +16,8 @@ def test_each_point_of_a_sweep_is_what_the_method_gives_there(synthetic, new_sta
         (swept["separation"][0], synthetic.ask(f"return-values{route}", separation_hours=72, **own)),
         (swept["step"][0], thinned.ask(f"return-values{route}", **own)),
     ]:
-        assert column(point["return_values"], "upper_m") == pytest.approx(column(alone["return_values"], "upper_m"))
+        for name in ("hs_m", "upper_m"):
+            assert column(point["return_values"], name) == pytest.approx(column(alone["return_values"], name))
     assert swept["threshold"][1]["reason"]["code"].startswith("too_few")
 
 
