@@ -42,6 +42,7 @@ _PARTITIONS = {
     "sea": re.compile("windsea|windwave|ww$|^sea|sea$"),
 }
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")  # as East Asian keyboards type them
 # "Relative to north" and "clockwise from north" tell nothing of the way that the waves travel.
 _FROM_NORTH = re.compile(r"\b(to|from) (true |magnetic |the )?(north|n|\d+)\b")
 _NOT_WAVES = re.compile("wind_(from|to|speed)|water|air_|spread|error")
@@ -157,7 +158,7 @@ def _cached(text: str, units: str, group: str) -> Heading:
 
 def heading(text: str, units: str = "", group: str = "") -> Heading:
     """A table's heading. An archive repeats the same few in every file, so they are worked out once."""
-    return _cached(" ".join(text[:_LONGEST].split()), units[:_LONGEST].strip(), group)
+    return _cached(" ".join(text[:_LONGEST].translate(_WIDE_BRACKETS).split()), units[:_LONGEST].strip(), group)
 
 
 def _look_up(name: str) -> Meaning | None:

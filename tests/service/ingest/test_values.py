@@ -8,6 +8,7 @@ import pytest
     [
         ("Hs (cm)", {}, 99, 0.99),
         ("hs_cm", {}, 1240, 12.4),
+        ("Wave height\uff08Hs\uff09\uff3bcm\uff3d", {}, 99, 0.99),
         ("Hs [ft]", {}, 10, 3.048),
         ("hs", {"height_unit": "ft"}, 10, 3.048),
     ],
