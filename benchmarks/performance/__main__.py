@@ -6,7 +6,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.validation.markdown import with_section
+from benchmarks.markdown import with_section
 from service.embedded import embedded_postgres
 
 # Each is a module with a function `measure`, and has its pair of markers in the page.

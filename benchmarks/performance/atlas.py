@@ -7,8 +7,8 @@ from contextlib import ExitStack
 import psutil
 from sqlalchemy import text
 
+from benchmarks.markdown import table
 from benchmarks.performance.harness import COMMAND, HEADINGS, Ratio, Service, running
-from benchmarks.validation.markdown import table
 from engine.simulation.demo import synthetic_series
 from service.database import connect
 from service.records.export import to_csv

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import numpy as np
 
+from benchmarks.markdown import blocks, table
 from benchmarks.performance.harness import Service, running
-from benchmarks.validation.markdown import blocks, table
 from engine.simulation.demo import synthetic_series
 from service.records.export import to_csv
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from sqlalchemy.orm import sessionmaker
 
+from benchmarks.markdown import table
 from benchmarks.performance.harness import medians_ms, running
-from benchmarks.validation.markdown import table
 from engine.simulation.demo import synthetic_series
 from engine.spectra.shapes import jonswap
 from service.analyses import ANALYSES

@@ -13,8 +13,8 @@ import pyextremes
 from sqlalchemy import text
 
 from benchmarks import records
+from benchmarks.markdown import table
 from benchmarks.performance.harness import COMMAND, HEADINGS, Ratio, Service, medians_ms, read_files, running
-from benchmarks.validation.markdown import table
 from engine.series import Series
 from engine.simulation.demo import synthetic_series
 from service.database import connect

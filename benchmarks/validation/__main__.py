@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.validation.markdown import with_section
+from benchmarks.markdown import with_section
 from benchmarks.validation.study import Settings, Study
 
 # Each is a module with a function `study`, and has its pair of markers in the page.

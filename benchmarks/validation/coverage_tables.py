@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from benchmarks.markdown import blocks, table
 from benchmarks.validation.intervals import DEFAULT, RESAMPLES, Offered
-from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.seas import GPD_SEAS, OWN_LAWS
 from benchmarks.validation.trials import FEWEST_ANSWERS, Cell, Tally, worst_cell
 from engine.extremes.proven_intervals import LEAST_COVERAGE

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from benchmarks import records
+from benchmarks.markdown import blocks, table
 from benchmarks.validation.folds import FITTED_YEARS, Fold, folds
-from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.study import Section, Settings
 from engine.arrays import Floats, Ints
 from service.analyses.return_values.comparison import METHODS, ComparisonParameters, compare

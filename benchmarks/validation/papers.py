@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks import records
+from benchmarks.markdown import blocks, table
 from benchmarks.validation import from_parameters
-from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.printed import kim, laface, lopatoukhin, olugbenga
 from benchmarks.validation.study import Section, Settings
 from service.analyses.declaration import Analysis

@@ -7,9 +7,9 @@ import pandas as pd
 import pyextremes
 from pyextremes.models import MLE
 
+from benchmarks.markdown import blocks, table
 from benchmarks.validation.coverage import STORM_SEAS, YEARS
 from benchmarks.validation.intervals import DEFAULT, Offered
-from benchmarks.validation.markdown import blocks, table
 from benchmarks.validation.seas import GPD_SEAS, RETURN_PERIOD_YEARS
 from benchmarks.validation.study import Section, Settings
 from benchmarks.validation.trials import Cell, Tally, run_cell

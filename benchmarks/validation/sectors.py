@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.validation.markdown import blocks, table
+from benchmarks.markdown import blocks, table
 from benchmarks.validation.study import Section, Settings
 from engine.arrays import Floats
 from engine.directions import Sectors

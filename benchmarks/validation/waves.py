@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmarks import records
-from benchmarks.validation.markdown import blocks, table
+from benchmarks.markdown import blocks, table
 from benchmarks.validation.study import Section, Settings
 from engine.arrays import Floats
 from engine.storms.catalogue import Storms, find_storms

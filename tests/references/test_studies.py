@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from benchmarks.markdown import with_section
 from benchmarks.validation.folds import folds
 from benchmarks.validation.holdout import quantile_loss
-from benchmarks.validation.markdown import with_section
 from benchmarks.validation.trials import Tally
 from tests.builders import with_peaks
 
