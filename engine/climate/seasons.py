@@ -24,6 +24,7 @@ _RIDGE = 1e-9
 # A calm lies this many deviations below the median of ln Hs. The deviation is taken from the quartiles.
 _CALM_DEVIATIONS = 5
 _QUARTILES_APART = 1.349
+_CALM_FACTOR = 3  # and at least so many times below, since the quartiles of rounded heights can coincide
 _LEAST_NOT_CALM = 0.9
 
 
@@ -131,7 +132,8 @@ def without_calms(series: Series) -> Series:
     """The records that a model of ln Hs can hold. A few false calms would widen its law, and raise its extremes."""
     require_every_month(series)
     low, middle, high = np.log(np.maximum(np.percentile(series.hs, [25, 50, 75]), 1e-9))
-    kept = series.hs > np.exp(middle - _CALM_DEVIATIONS * (high - low) / _QUARTILES_APART - 1e-6)
+    depth = max(_CALM_DEVIATIONS * (high - low) / _QUARTILES_APART, np.log(_CALM_FACTOR))
+    kept = series.hs > np.exp(middle - depth)
     if kept.mean() < _LEAST_NOT_CALM or not series.hs[kept].all():
         raise EngineError(
             "too_many_calms",

@@ -85,3 +85,10 @@ def test_the_trends_interval_holds_the_true_trend():
     errors = np.array([(fit.seasons.trend - 0.01) / fit.trend_error for fit in fits])
     assert np.mean(np.abs(errors) < 1) > 0.88
     assert errors.std() > 0.3
+
+
+def test_coarsely_rounded_heights_are_not_taken_for_calms():
+    series = sea(5)
+    rounded = Series(series.time, {"hs": np.round(2 * series.hs**0.3 / 1.2)})
+    assert np.ptp(np.percentile(rounded.hs, [25, 75])) == 0 < np.mean(rounded.hs < np.median(rounded.hs))
+    assert fit_upcrossing(rounded).count == len(rounded)
