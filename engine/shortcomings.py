@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Bools, Floats
 from engine.directions import Sectors, difference_deg
 from engine.errors import Caveat
 from engine.series import Series
@@ -13,6 +13,8 @@ NEARLY_ALL = 0.95
 _HIGH_PERCENTILE = 99
 # High seas are few, so a somewhat larger loss among them can be chance.
 _MOST_HIGH_SEAS = 0.8
+_NEAR_TOP = 0.9
+_TOP_STORMS = 3
 
 _LOGGING_STEPS_DEG = (45, 30, 22.5, 20, 15, 11.25, 10, 5.625, 5)
 _ROUNDING_DEG = 0.51  # north-north-east is often logged as 22 or 23
@@ -28,13 +30,28 @@ def missing_caveats(series: Series, name: str, code: str) -> Iterator[Caveat]:
         return
     found = [f"Only {held.sum()} of {len(held)} records hold {name}."] if held.mean() < NEARLY_ALL else []
     high = series.hs >= series.hs_percentile(_HIGH_PERCENTILE)
-    if held[high].mean() < _MOST_HIGH_SEAS * held.mean():
-        found.append(
-            f"Of the highest 1 % of seas, only {held[high].mean():.0%} hold {name}, so high seas are short in this "
-            f"result. The highest Hs without it is {series.hs[~held].max():g} m."
-        )
+    top_lost = held.any() and series.hs[held].max() < _NEAR_TOP * series.hs.max()
+    if top_lost or held[high].mean() < _MOST_HIGH_SEAS * held.mean():
+        highest = series.hs[~held].max()
+        found.append(f"High seas often lack {name}, and are short here. The highest Hs without it is {highest:g} m.")
     if found:
         yield Caveat(code, " ".join(found))
+
+
+def undirected_caveats(peaks_m: Floats, known: Bools) -> Iterator[Caveat]:
+    """For storms that are shared out among sectors. One of the highest can decide its sector's return values."""
+    if known.mean() < NEARLY_ALL or not known[np.argsort(-peaks_m)[:_TOP_STORMS]].all():
+        yield Caveat(
+            "missing_directions",
+            f"{(~known).sum()} of {len(known)} storms have no direction; the highest peaks at "
+            f"{peaks_m[~known].max():g} m. They are taken to be like the rest, so their own sectors may come out low.",
+        )
+
+
+def sampling_caveats(series: Series, name: str) -> list[Caveat]:
+    """Of the records that hold this variable, if they are enough to have a step."""
+    holding = series.holding(name)
+    return (holding if len(holding) > 1 else series).sampling.caveats()
 
 
 def logging_step_deg(direction_deg: Floats) -> float | None:

@@ -16,6 +16,7 @@ from engine.extremes.equivalent_sea import EquivalentSea, crossing_heights, fall
 from engine.extremes.equivalent_storm import REFIT_GRID, EquivalentStormFit
 from engine.extremes.estimate import Estimate
 from engine.extremes.parts import Parts, require_directions
+from engine.shortcomings import undirected_caveats
 from engine.storms.catalogue import Assignment, Storms
 
 _FEWEST_LEVELS = 3
@@ -91,7 +92,9 @@ def ets_by_sector(
         np.exp(each.curve.log_per_year[0]) if each and isinstance(each.curve, TabulatedCurve) else 0
         for each in estimates
     ]
-    return Parts(counts, np.array(totals), estimates), int((~known).sum())
+    return Parts(counts, np.array(totals), estimates, list(undirected_caveats(storms.peak_hs_m, known))), int(
+        (~known).sum()
+    )
 
 
 def _log_rates(sea: EquivalentSea, levels_m: Floats, shares: Floats, grid_m: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Return values of sectors and seasons, as parts of one peaks-over-threshold fit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from engine.arrays import Bools, Floats, Ints, ratio
 from engine.calendar import DAYS_IN_MONTH, iso_time, month_of_year
 from engine.directions import Sectors
-from engine.errors import EngineError
+from engine.errors import Caveat, EngineError
 from engine.extremes.estimate import Estimate
 from engine.extremes.peak_sample import FEWEST_PEAKS, PeakSample
 from engine.extremes.shares import SharedCurve, Shares, annual_maximum_shares, fit_shares, rarities, reaching_shares
+from engine.shortcomings import undirected_caveats
 from engine.storms.catalogue import Assignment, Storms
 
 _LEAST_DIRECTED = 1 / 3
@@ -24,6 +25,7 @@ class Parts:
     counts: Ints
     per_year: Floats
     estimates: list[Estimate | None]
+    caveats: list[Caveat] = field(default_factory=list)
 
 
 def by_sector(
@@ -40,7 +42,8 @@ def by_sector(
         highest = storms.highest_within(sectors)[:, known]
         members = highest > peaks.threshold_m
         shares = reaching_shares(np.where(members, rarities(peaks.hs_m, highest), np.nan), shares)
-    return _parts(peaks, whole, shares, members, confidence), int((~known).sum())
+    parts = _parts(peaks, whole, shares, members, confidence)
+    return replace(parts, caveats=list(undirected_caveats(peaks.hs_m, known))), int((~known).sum())
 
 
 def by_season(peaks: PeakSample, whole: Estimate, months: Bools, confidence: float) -> tuple[Parts, Floats]:

@@ -69,7 +69,7 @@ class DesignWaveParameters(ShortTermParameters, SectorFilter, PeaksParameters):
                 "no_storms",
                 f"None of the {len(peaks)} storms is in that sector or season. Widen it, or raise events_per_year.",
             )
-        return estimate.warned(*whole.caveats), int(parts.counts[index]), float(parts.per_year[index])
+        return estimate.warned(*whole.caveats, *parts.caveats), int(parts.counts[index]), float(parts.per_year[index])
 
 
 class DesignSea(Height):

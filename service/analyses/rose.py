@@ -8,7 +8,7 @@ from engine.climate.classes import Classes
 from engine.climate.direction_by_height import direction_by_height
 from engine.directions import Sectors, spread_deg
 from engine.series import Series
-from engine.shortcomings import missing_caveats, sector_caveats
+from engine.shortcomings import missing_caveats, sampling_caveats, sector_caveats
 from service.analyses.declaration import Analysis
 from service.fields import Maybe, Output
 from service.parameters.classes import WIDE_HS_CLASS
@@ -101,7 +101,7 @@ def rose(series: Series, asked: RoseParameters) -> Rose:
             von_mises_fits=np.where(np.isnan(given.misfit), np.array(None), ~given.poorly_fitted),
         ),
         warnings=[
-            *series.holding("direction").sampling.caveats(),
+            *sampling_caveats(series, "direction"),
             *given.caveats(),
             *missing_caveats(chosen, "direction", "missing_directions"),
             *sector_caveats(used, Sectors.equal(asked.sectors)),

@@ -10,7 +10,7 @@ from engine.climate.periods import best_period, period_laws, steepness
 from engine.directions import Sectors, mean_directions
 from engine.errors import Caveat
 from engine.series import PERIODS, Period, Series
-from engine.shortcomings import missing_caveats, sector_caveats
+from engine.shortcomings import missing_caveats, sampling_caveats, sector_caveats
 from service.analyses.declaration import Analysis
 from service.analyses.return_values.findings import PeriodRegression
 from service.fields import Maybe, Output
@@ -73,7 +73,7 @@ def scatter(series: Series, asked: ScatterParameters) -> Scatter:
     counts, period = heights.table(columns), other * np.nan if by_direction else other
     steep, law = steepness(used.hs, period), None if by_direction else period_laws(used, (against,)).get(against)
     warnings = [
-        *series.holding(against).sampling.caveats(),
+        *sampling_caveats(series, against),
         *missing_caveats(chosen, against, "missing_values"),
         *(missing_caveats(asked.chosen(series), "direction", "missing_directions") if asked.sector else ()),
         *sector_caveats(series, asked.sector or (Sectors.equal(asked.sectors) if by_direction else None)),

@@ -5,7 +5,8 @@ from typing import Literal
 GatingWarning = Literal[
     "any",
     # The record
-    "coarse_directions", "coarse_step", "low_coverage", "step_changes", "suspect_maximum", "uneven_coverage",
+    "coarse_directions", "coarse_step", "low_coverage", "missing_directions", "step_changes", "suspect_maximum",
+    "uneven_coverage",
     # The fit
     "few_peaks", "few_storms_in_part", "heavy_tail", "interval_too_narrow", "no_interval", "poor_fit", "shape_at_limit",
     "upper_end_near_maximum", "wide_interval",

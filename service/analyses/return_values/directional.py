@@ -11,7 +11,7 @@ from engine.errors import Caveat
 from engine.extremes.directional_sea import ets_by_sector
 from engine.extremes.parts import Parts, by_sector
 from engine.series import PERIODS, Series
-from engine.shortcomings import NEARLY_ALL, sector_caveats
+from engine.shortcomings import sector_caveats
 from engine.storms.catalogue import Assignment, find_storms
 from engine.storms.main_directions import main_directions
 from service.analyses.declaration import Analysis
@@ -129,10 +129,7 @@ def directional(series: Series, asked: DirectionalParameters) -> Directional:
     warnings += part_caveats(
         "sector", [f"{each:g}" for each in layout.centres_deg], sectors, omni.sample.observed_years
     )
-    warnings += sector_caveats(series, layout)
-    if undirected > (1 - NEARLY_ALL) * omni.sample.count:
-        message = f"{undirected} of {omni.sample.count} storms have no direction. They are taken to be like the rest."
-        warnings.append(Caveat("missing_directions", message))
+    warnings += [*sector_caveats(series, layout), *parts.caveats]
     if asked.method == "ets" or asked.assignment == "in_sector":
         warnings.append(
             Caveat("sectors_do_not_add_up", "With these choices the sectors' rates need not sum to omni's.")
