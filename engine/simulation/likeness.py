@@ -32,6 +32,7 @@ class Likeness:
 
     figures: Figures
     errors: Figures
+    years: float
 
     @classmethod
     def of(cls, series: Series, storm_threshold_m: float, calm_m: float, rng: np.random.Generator) -> "Likeness":
@@ -40,7 +41,14 @@ class Likeness:
         figures = years.figures(filled)
         resamples = [years.figures(rng.choice(filled, len(filled))) for _ in range(_RESAMPLES)]
         spread = {name: np.ma.masked_invalid([each[name] for each in resamples]).std(axis=0) for name in figures}
-        return cls(figures, {name: each.filled(np.nan) for name, each in spread.items()})
+        return cls(
+            figures, {name: each.filled(np.nan) for name, each in spread.items()}, series.sampling.observed_years
+        )
+
+    def difference_error(self, other: "Likeness", name: Statistic) -> Floats:
+        """A few years cannot show how much years vary, so both are given the larger variation of the two."""
+        yearly = np.fmax(*(each.errors[name] * np.sqrt(each.years) for each in (self, other)))
+        return np.asarray(yearly * np.sqrt(1 / self.years + 1 / other.years))
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def matches(record: Likeness, made: Likeness) -> list[Match]:
             at=compared.at,
             record=record.figures[name],
             simulated=made.figures[name],
-            standard_error=np.hypot(record.errors[name], made.errors[name]),
+            standard_error=record.difference_error(made, name),
         )
     ]
 

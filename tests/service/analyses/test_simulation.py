@@ -77,3 +77,8 @@ def test_a_month_of_ice_is_not_filled_with_waves():
 
 def test_heights_far_beyond_the_record_have_their_own_warning():
     assert "implausible_heights" in codes(simulated(hourly(np.minimum(synthetic_series(years=5).hs, 2.5))).warnings)
+
+
+def test_a_short_series_is_not_called_a_poor_fit_for_its_own_chance():
+    record = synthetic_series(years=20).take(slice(None, None, 3))
+    assert sum("poor_fit" in codes(simulated(record, years=2, seed=seed).warnings) for seed in range(8)) <= 2
