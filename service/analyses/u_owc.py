@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from engine.climate.classes import Classes
-from engine.energy.power import ENERGY_PERIOD_FACTORS, EnergeticClass
+from engine.energy.power import EnergeticClass
 from engine.errors import Caveat, EngineError
 from engine.series import PERIODS, Series
+from engine.spectra.parametric import Jonswap
 from service.analyses.declaration import Analysis
 from service.analyses.wave_power.findings import EnergeticSea
 from service.calculators.u_owc.calculator import simulate_plant
@@ -38,17 +39,25 @@ def sited_plant(series: Series, asked: SitedPlantParameters) -> SitedPlant:
     except EngineError as error:
         where = f"The most energetic sea has an Hs of {sea.hs_m:g} m and a Tp of {sea.tp_s:.1f} s."
         raise EngineError(error.code, f"{where} {error.message}") from None
-    warnings = [*found.warnings, *_caveats(sea), *asked.period_caveats(series), *power.series.sampling.caveats()]
+    warnings = [
+        *found.warnings,
+        *_caveats(sea, asked.gamma),
+        *asked.power_caveats(series, power),
+        *power.series.sampling.caveats(),
+    ]
     return SitedPlant(**dict(found, warnings=warnings), most_energetic=sea)
 
 
-def _caveats(sea: EnergeticClass) -> Iterator[Caveat]:
+def _caveats(sea: EnergeticClass, gamma: float) -> Iterator[Caveat]:
     yield Caveat(
         "one_sea_state",
         "The figures are those of one sea state, taken to reach the plant as the station measured it. They are no "
         "yearly mean.",
     )
-    if abs(surplus := ENERGY_PERIOD_FACTORS["tp"] * sea.tp_s / sea.te_s - 1) > _MOST_POWER_ERROR:
+    if (
+        abs(surplus := Jonswap(sea.hs_m, sea.tp_s, gamma).relative_moment(-1) * sea.tp_s / sea.te_s - 1)
+        > _MOST_POWER_ERROR
+    ):
         yield Caveat(
             "spectrum_differs",
             f"A JONSWAP sea with this Tp differs by {surplus:+.0%} in Te, and so in power, from the record's seas of "
@@ -62,7 +71,7 @@ SITED_PLANT = Analysis(
     parameters=SitedPlantParameters,
     findings=SitedPlant,
     run=sited_plant,
-    table=tabulate,
+    table=lambda found: tabulate(found).beside(found.most_energetic.model_dump(include={"hs_m", "tp_s"})),
     draw=draw,
     variables=PERIODS,
     title="StationUOwc",

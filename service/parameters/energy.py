@@ -37,7 +37,7 @@ class EnergyParameters(DepthParameters, AnalysisParameters):
     def power(self, series: Series) -> PowerRecord:
         return PowerRecord.of(series, self.period or "te", self.energy_period_factor or 1, self.depth_m)
 
-    def period_caveats(self, series: Series) -> Iterator[Caveat]:
+    def power_caveats(self, series: Series, power: PowerRecord) -> Iterator[Caveat]:
         if self.period != "te":
             yield Caveat(
                 "energy_period_assumed",
@@ -45,3 +45,5 @@ class EnergyParameters(DepthParameters, AnalysisParameters):
                 "spectrum and is higher in swell, and the power is in proportion to it.",
             )
         yield from missing_caveats(series, self.period or "te", "missing_periods")
+        if not power.monthly_counts.all():
+            yield Caveat("missing_months", "Some months were never observed, so the power is not that of a whole year.")

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.calendar import MONTH_NAMES
+from service.analyses.annual_cycle import AnnualCycle
 from service.analyses.design_wave import DesignWaves
 from service.analyses.return_values.comparison import Comparison, Method
 from service.analyses.return_values.directional import Directional
 from service.analyses.return_values.findings import ReturnValues
 from service.analyses.return_values.parts import Part, Whole
+from service.analyses.return_values.ranked_maxima import RankedValues
 from service.analyses.return_values.seasonal import Seasonal
 from service.analyses.storms import Catalogue
 from service.analyses.summary import Summary
+from service.analyses.u_owc import SitedPlant
 from service.analyses.wave_power.findings import WavePower
 from service.analyses.weather_windows import WeatherWindows
 from service.results.tables import Table
@@ -197,6 +200,37 @@ def _storms(found: Catalogue) -> Table:
     )
 
 
+def _ranks(found: RankedValues) -> Table:
+    rows = [
+        [_years(row), rank.rank, row.hs_m, row.lower_m, row.upper_m, row.companion_m, row.companion_upper_m]
+        for rank in found.ranks
+        for row in rank.return_values
+    ]
+    return Table(["Return period", "Rank", "Hs (m)", "Lower (m)", "Upper (m)", "Companion (m)", "Its bound (m)"], rows)
+
+
+def _annual_cycle(found: AnnualCycle) -> Table:
+    rows = [
+        [_years(row), name, row.mean_hs_m, row.lower_m, row.upper_m]
+        for name, extreme in (("Highest", found.highest), ("Lowest", found.lowest))
+        for row in (extreme.return_values if extreme else ())
+    ]
+    return Table(["Return period", "Month", "Mean Hs (m)", "Lower (m)", "Upper (m)"], rows)
+
+
+def _plant(found: SitedPlant) -> Table:
+    sea = found.most_energetic
+    table = _columns(
+        [found, *(found.sweep.plants if found.sweep else ())],
+        ("Plant", lambda row: "As given" if row is found else f"{row.value_m:g} m"),
+        resonance_index="Resonance index",
+        absorption_coefficient="Absorption",
+        production_coefficient="Production",
+        converted_kw="Electrical power (kW)",
+    )
+    return table.beside({"Hs (m)": sea.hs_m, "Tp (s)": sea.tp_s})
+
+
 _LEVELS_NOTE = (
     "A T-year value is exceeded once in T years on average. Lower and upper bound its {confidence:.0%} interval."
 )
@@ -212,8 +246,15 @@ EXHIBITS = {
     ),
     **{
         f"return-values/{name}": Exhibit(f"Return values: {name.replace('-', ' ')}", _LEVELS_NOTE, _return_values)
-        for name in ("annual-maxima", "initial-distribution", "equivalent-storm", "upcrossing", "ranked-maxima")
+        for name in ("annual-maxima", "initial-distribution", "equivalent-storm", "upcrossing")
     },
+    "return-values/ranked-maxima": Exhibit(
+        "Return values: ranked maxima",
+        f"{_LEVELS_NOTE} A companion is that rank's expected peak in the year of the T-year strongest storm.",
+        _ranks,
+    ),
+    "annual-cycle": Exhibit("Annual cycle", "These are monthly means, and no design sea states.", _annual_cycle),
+    "u-owc": Exhibit("U-OWC plant", "One cell in {depth_m:g} m of water, in the most energetic sea state.", _plant),
     "summary": Exhibit("Data coverage", "Rates are per observed year, so gaps do not dilute them.", _summary),
     "return-values/comparison": Exhibit(
         "Comparison of methods",

@@ -1,6 +1,7 @@
 """One analysis as a part of a document or a page."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Self
 from urllib.parse import urlencode
 
@@ -22,11 +23,13 @@ class Section:
     analysis: Analysis[Any, Any]
     result: Findings | None
     reason: Notice | None = None
+    request: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def stored(cls, outcome: Outcome) -> Self:
         analysis = find_analysis(outcome.analysis)
-        return cls(analysis, analysis.result.model_validate(outcome.result) if outcome.result else None, outcome.reason)
+        result = analysis.result.model_validate(outcome.result) if outcome.result else None
+        return cls(analysis, result, outcome.reason, outcome.request)
 
     @property
     def title(self) -> str:
@@ -35,8 +38,11 @@ class Section:
 
     @property
     def note(self) -> str:
+        """How to read it, and what was asked: a season's or a swell's figures must not pass for the whole sea's."""
         exhibit = EXHIBITS.get(self.analysis.name)
-        return exhibit.note.format(**self.parameters) if exhibit and self.result else self.analysis.summary
+        note = exhibit.note.format(**self.parameters) if exhibit and self.result else self.analysis.summary
+        asked = [f"{name}={_plain(value)}" for name, value in self.request.items() if name != "return_periods"]
+        return f"{note} Asked for with {', '.join(asked)}." if asked else note
 
     @property
     def table(self) -> Table | None:
@@ -62,11 +68,7 @@ class Section:
     def link(self, station_id: str, **extra: str) -> str:
         """The request that gives this result, with only the parameters that are not the plain defaults."""
         fields, given = self.analysis.parameters.model_fields, self.parameters
-        own = {name: value for name, value in given.items() if value != fields[name].default}
-        query = {
-            name: ",".join(map(_plain, value)) if isinstance(value, list) else _plain(value)
-            for name, value in own.items()
-        }
+        query = {name: _plain(value) for name, value in given.items() if value != fields[name].default}
         return f"/v1/stations/{station_id}/{self.analysis.name}?{urlencode(query | extra, safe=',:')}"
 
     def picture(self, form: PictureFormat) -> bytes:
@@ -84,6 +86,8 @@ def gathered_warnings(sections: list[Section]) -> list[tuple[Notice, str]]:
 
 
 def _plain(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_plain, value))
     if isinstance(value, bool):
         return str(value).lower()
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

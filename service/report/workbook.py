@@ -64,6 +64,7 @@ def workbook_report(basis: Basis) -> bytes:
         for section in sections:
             if section.analysis.name in HEADLINE and section.table:
                 front.title(section.title)
+                front.rows([[section.note]])
                 front.table(section.table)
         front.title("Warnings")
         front.rows([notice.code, f"{notice.message} ({where})"] for notice, where in gathered_warnings(sections))

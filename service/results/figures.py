@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 # The members that tell the rows of a list apart.
-_ROW_KEYS = ("method", "name", "centre_deg", "return_period_years", "month", "statistic")
+_ROW_KEYS = ("method", "name", "centre_deg", "return_period_years", "month", "statistic", "rank", "value_m")
 _FIGURES = {
     *("count", "observed_years", "mean_hs_m", "max_hs_m", "hs_m", "lower_m", "upper_m", "predictive_m", "tm_s", "tp_s"),
     *("individual_height_m", "individual_crest_m", "most_probable_max_height_m", "mean_kw_per_m"),
-    *("workable_share", "mean_wait_hours", "slope_m_per_year"),
+    *("workable_share", "mean_wait_hours", "slope_m_per_year", "companion_m", "companion_upper_m"),
+    *("resonance_index", "absorption_coefficient", "production_coefficient", "incident_kw", "converted_kw"),
 }
 # Rows of `return_periods` are told apart by their height, and the period is the figure.
 _INVERSE = "return_periods"

@@ -36,6 +36,10 @@ class Table:
             columns = list(dict.fromkeys(name for record in records for name in record if name not in nested))
         return cls(columns, [[record.get(name) for name in columns] for record in records])
 
+    def beside(self, constants: Mapping[str, Any]) -> "Table":
+        """With more columns, whose values are the same in every row."""
+        return Table([*self.columns, *constants], [[*row, *constants.values()] for row in self.rows])
+
     def to_csv(self) -> bytes:
         return csv_rows([self.columns, *self.rows])
 

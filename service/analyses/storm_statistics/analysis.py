@@ -43,6 +43,12 @@ def storm_statistics(series: Series, asked: StormStatisticsParameters) -> StormS
             f"separation_hours is under the step and would split every storm; {found.separation_hours:g} h is used."
         )
         warnings.append(Caveat("separation_raised", message))
+    if not month_mask(asked.months).all():
+        message = (
+            "Only spells that begin in these months count, so a long calm that starts earlier and lasts through them "
+            "does not. For the workable time of a season, use weather-windows."
+        )
+        warnings.append(Caveat("spells_by_beginning", message))
     first = int(asked.cursor or 0)
     stop = first + asked.limit
     return StormStatistics(

@@ -97,11 +97,9 @@ def _by_year(power: PowerRecord) -> list[YearPower]:
 
 
 def _caveats(series: Series, power: PowerRecord, asked: PowerParameters, whole_years: int) -> Iterator[Caveat]:
-    yield from asked.period_caveats(series)
+    yield from asked.power_caveats(series, power)
     yield from missing_caveats(power.series, "direction", "missing_directions")
     yield from sector_caveats(power.series, Sectors.equal(asked.sectors))
-    if not power.monthly_counts.all():
-        yield Caveat("missing_months", "Some months were never observed, so the mean is not that of a whole year.")
     if whole_years < 2:
         yield Caveat("too_few_years", "Fewer than two years are well observed, so between_years is null.")
     if asked.method == "weibull":

@@ -14,6 +14,7 @@ from service.calculators.u_owc.picture import draw
 from service.calculators.u_owc.request import PlantParameters, UOwcRequest
 
 _ASSUMED = ("water_loss_coefficient", "air_loss_coefficient", "turbine_damping_m_per_s", "turbine_efficiency")
+_LONG_DUCT_M = 30
 _EXCERPT_PERIODS = 10
 _EXCERPT_POINTS_PER_PERIOD = 25
 
@@ -41,7 +42,7 @@ def simulate_plant(asked: PlantParameters, hs_m: float, tp_s: float, depth_m: fl
         duration_s=sea.duration_s,
         excerpt=_excerpt(found, asked.steps_per_period),
         sweep=PlantSweep(dimension=asked.sweep, plants=swept) if asked.sweep else None,
-        warnings=[*caveats(found), *_caveats(asked, swept)],
+        warnings=[*caveats(found), *_caveats(asked, found, swept)],
     )
 
 
@@ -74,7 +75,13 @@ def _excerpt(found: Response, steps_per_period: int) -> PlantExcerpt:
     )
 
 
-def _caveats(asked: PlantParameters, swept: list[SweptPlant]) -> Iterator[Caveat]:
+def _caveats(asked: PlantParameters, found: Response, swept: list[SweptPlant]) -> Iterator[Caveat]:
+    if asked.duct_length_m is None and found.plant.duct_length_m > _LONG_DUCT_M:
+        yield Caveat(
+            "long_duct",
+            f"The duct is taken down to the sea bed, which makes it {found.plant.duct_length_m:g} m long and the plant "
+            "very slow. Give duct_length_m, or the depth_m at the plant.",
+        )
     if assumed := [name for name in _ASSUMED if getattr(asked, name) == PlantParameters.model_fields[name].default]:
         yield Caveat(
             "plant_coefficients_assumed",

@@ -125,7 +125,7 @@ def test_a_season_keeps_the_spells_that_begin_in_it_and_joins_no_two_years():
     assert found.spells == [each for each in whole.spells if each.start.month == 3]
     years = {each.start.year for each in found.spells if each.kind == "storm"}
     assert transitions(found.storms).sum() == found.storms.count - len(years) > 0
-    assert "spells_cut_by_gaps" not in codes(found.warnings)
+    assert codes(found.warnings) & {"spells_cut_by_gaps", "spells_by_beginning"} == {"spells_by_beginning"}
 
 
 def test_laws_that_never_saw_the_long_windows_end_say_so():

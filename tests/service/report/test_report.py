@@ -49,3 +49,14 @@ def test_the_workbook_holds_numbers_as_numbers_and_no_formula(client, basis):
         sheets = [book.read(name).decode() for name in book.namelist() if name.startswith("xl/worksheets/sheet")]
     assert not any("<f>" in sheet for sheet in sheets)
     assert f"<v>{basis.json()['results'][0]['result']['return_values'][3]['hs_m']:.16G}</v>" in sheets[0]
+
+
+def test_a_section_says_which_part_of_the_sea_it_is_of_and_shows_its_main_figures(client, synthetic):
+    winter = {"analysis": "design-wave", "parameters": {"season": "DJF"}}
+    analyses = [winter, "return-values/ranked-maxima", "annual-cycle"]
+    made = client.post(f"{synthetic.url}/design-bases", json={"analyses": analyses, "return_periods": [100]})
+    page = client.get(f"{made.headers['location']}/report").text
+    assert page.index("Asked for with season=DJF.") < page.index("<h2>Warnings")
+    _, ranked, cycle = (each["result"] for each in made.json()["results"])
+    assert f"<td>{ranked['ranks'][1]['return_values'][0]['companion_upper_m']:.2f}</td>" in page
+    assert f"<td>{cycle['highest']['return_values'][0]['upper_m']:.2f}</td>" in page
