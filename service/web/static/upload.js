@@ -51,3 +51,4 @@ for (const name of ["dragover", "dragleave", "drop"]) {
     }
   });
 }
+send(true); // files may have been chosen before this script arrived

@@ -28,12 +28,15 @@ def page(running):
     assert faults == []
 
 
-def files_to_report(page, files, hundred_year_m):
+def add_station(page):
     for label, text in {"Id": uuid.uuid4().hex, "Name": NAME, "Latitude": "-33.77", "Longitude": "151.41"}.items():
         page.get_by_label(label).fill(text)
     page.get_by_role("button", name="Add station").click()
     expect(page.get_by_role("heading", level=1)).to_have_text(NAME)
 
+
+def files_to_report(page, files, hundred_year_m):
+    add_station(page)
     page.set_input_files("#files", {"name": "<b>notes</b>.csv", "mimeType": "text/csv", "buffer": b"a,b\n1,2\n"})
     expect(page.get_by_role("alert")).to_contain_text("<b>notes</b>.csv")
     page.get_by_label("Time zone").fill("+10:00")
@@ -43,7 +46,7 @@ def files_to_report(page, files, hundred_year_m):
     page.get_by_role("button", name="Store", exact=True).click()
 
     expect(page.locator(".headline strong")).to_have_text(f"{hundred_year_m:.2f} m")
-    page.wait_for_function("() => [...document.images].every(image => image.complete)")
+    page.wait_for_load_state()
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
     page.get_by_label("Method").select_option("annual-maxima/gumbel/mle")
     page.get_by_label("Return period").select_option("25")
@@ -63,6 +66,18 @@ def test_a_synthetic_file_goes_to_a_report(page, synthetic):
 
 def test_sydneys_two_files_go_to_a_report(page, real_data):
     files_to_report(page, sorted(real_data.glob("nsw_mhl/SYDDOW*")), 9.24)
+
+
+def test_a_file_chosen_before_the_script_has_arrived_is_read(page):
+    held = []
+    page.route("**/upload.js", lambda route: held.append(route))
+    with page.expect_request("**/upload.js"):
+        add_station(page)
+    page.set_input_files(
+        "#files", {"name": "a.csv", "mimeType": "text/csv", "buffer": b"time,hs\n2020-01-01T00:00Z,2\n"}
+    )
+    held.pop().continue_()
+    expect(page.get_by_role("button", name="Store", exact=True)).to_be_enabled()
 
 
 def test_the_api_page_works_with_no_outside_request(page):
