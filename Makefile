@@ -7,8 +7,9 @@ INSTALLED := .venv/installed
 run: $(INSTALLED)
 	$(BIN)/wavebasis serve --demo $(ARGS)
 
+# Each process has a Postgres of its own, and takes whole files so that their fixtures are made once.
 test: $(INSTALLED)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 # Kills the service and Postgres 20 times each; `make test` does it twice.
 drills: $(INSTALLED)
