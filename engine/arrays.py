@@ -27,6 +27,13 @@ def group_means(group: Ints, values: Floats, groups: int) -> Floats:
     return ratio(np.bincount(group, values, groups), np.bincount(group, minlength=groups))
 
 
+def between_ranks(rising: Floats, rank: Real) -> Floats:
+    """The values at these ranks, counted from 0, and on a straight line between whole ones."""
+    below = np.floor(rank).astype(np.int64)
+    low, high = rising[below], rising[np.minimum(below + 1, len(rising) - 1)]
+    return np.asarray(low + (high - low) * (rank - below))
+
+
 def percentile(values: Floats, percent: float) -> float:
     """numpy's percentile. A high one of many values is several times faster, as most are first set aside."""
     position = (len(values) - 1) * (percent / 100)
@@ -35,5 +42,5 @@ def percentile(values: Floats, percent: float) -> float:
         trial = np.sort(values[:: len(values) // _TRIAL_SIZE])
         high = values[values >= trial[int(len(trial) * (percent - _TRIAL_MARGIN_PERCENT) / 100)]]
         if (place := rank - (len(values) - len(high))) >= 0:
-            return float(np.quantile(np.sort(high)[place : place + 2], position - rank))
+            return float(between_ranks(np.sort(high), place + position - rank))
     return float(np.percentile(values, percent))

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.arrays import Floats, Ints
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -49,6 +50,13 @@ def month_of_year(time: Ints) -> Ints:
         return time
     months = Months.covering(time)
     return np.repeat(months.number % 12, np.diff(np.searchsorted(time, months.edges)))
+
+
+def split_by_month(time: Ints, values: Floats) -> list[Floats]:
+    """The values of all Januaries, of all Februaries and so on, for times in rising order."""
+    rows = time.searchsorted(Months.covering(time).edges).tolist()
+    months = [values[first:stop] for first, stop in pairwise(rows)]
+    return [np.concatenate(months[each::12]) for each in range(12)]
 
 
 def iso_time(seconds: int) -> str:

@@ -85,4 +85,5 @@ class Sectors:
 def sector_index(direction_deg: Floats, count: int) -> Ints:
     """Which of `count` equal sectors holds each direction; `count` itself where it is missing."""
     position = np.floor(direction_deg * (count / 360) + (0.5 + 1e-11))
-    return np.where(np.isnan(position), count, np.where(position >= count, 0, position)).astype(np.int64)
+    position[position >= count] = 0
+    return np.fmin(position, count, out=position).astype(np.int64)

@@ -23,10 +23,11 @@ from numpy.typing import NDArray
 FORMAT_VERSION = 3
 _WHOLE_VERSIONS = (1, FORMAT_VERSION)
 _PREFIX = struct.Struct("<BI")
-_LEVEL = 3
+# Level 3 saves a twentieth of the room, but takes up to three times as long to pack, and longer to unpack.
+_LEVEL = 1
 _MOST_DECIMALS = 4
 _MISSING = -(2**15)
-_SAMPLE = 64
+_SAMPLE = 16
 
 Times = NDArray[np.int64]
 Columns = Mapping[str, NDArray[np.float64]]
@@ -40,21 +41,21 @@ class Encoded:
 
 def encode(time: Times, columns: Columns) -> Encoded:
     """Equal records give equal hashes, whatever the order of the columns or the version of zstd."""
-    raw = {"time": np.diff(time, prepend=0).astype("<i8").tobytes()}
-    for name in sorted(columns):
-        missing = np.isnan(columns[name])
-        if not missing.all():
-            # NaN and zero each have several bit patterns; keep one.
-            raw[name] = np.where(missing, np.nan, columns[name] + 0.0).astype("<f8").tobytes()
-    digest = hashlib.sha256(json.dumps([len(time), *raw]).encode())
-    for values in raw.values():
-        digest.update(values)
-    decimals = {}
-    for name in list(raw)[1:]:
-        if whole := _as_whole_numbers(columns[name]):
-            decimals[name], raw[name] = whole
-    compressor = zstandard.ZstdCompressor(level=_LEVEL, write_checksum=True)
-    frames = {name: compressor.compress(values) for name, values in raw.items()}
+    steps = time.astype("<i8")
+    steps[1:] -= time[:-1]
+    missing = {name: rows for name in sorted(columns) if not (rows := np.isnan(columns[name])).all()}
+    digest = hashlib.sha256(json.dumps([len(time), "time", *missing]).encode())
+    digest.update(steps.data)
+    compress = zstandard.ZstdCompressor(level=_LEVEL, write_checksum=True).compress
+    frames, decimals = {"time": compress(steps.data)}, {}
+    for name, rows in missing.items():
+        # NaN and zero each have several bit patterns; keep one.
+        values = (columns[name] + 0.0).astype("<f8", copy=False)
+        values[rows] = np.nan
+        digest.update(values.data)
+        if whole := _as_whole_numbers(values, rows):
+            decimals[name] = whole[0]
+        frames[name] = compress(whole[1] if whole else values.data)
     sizes = {name: len(frame) for name, frame in frames.items()}
     header = json.dumps({"count": len(time), "frames": sizes, "decimals": decimals})
     parts = [_PREFIX.pack(FORMAT_VERSION, len(header)), header.encode(), *frames.values()]
@@ -86,17 +87,19 @@ def decode(
     return time, columns
 
 
-def _as_whole_numbers(values: NDArray[np.float64]) -> tuple[int, bytes] | None:
+def _as_whole_numbers(values: NDArray[np.float64], missing: NDArray[np.bool_]) -> tuple[int, bytes] | None:
     """The fewest decimals that hold every value exactly in an int16, and those. None if there are no such."""
-    missing = np.isnan(values)
-    known = values[~missing]
-    largest, some = np.abs(known).max(), known[:: len(known) // _SAMPLE + 1]
+    known = np.where(missing, 0, values)
+    largest, some = max(known.max(), -known.min()), known[:: len(known) // _SAMPLE + 1].tolist()
     for decimals in range(_MOST_DECIMALS + 1):
         factor = 10.0**decimals
         if largest > (-_MISSING - 1) / factor:
             break
-        if all((np.rint(each * factor) / factor == each).all() for each in (some, known)):
-            return decimals, np.where(missing, _MISSING, np.rint(values * factor)).astype("<i2").tobytes()
+        if all(round(each * factor) / factor == each for each in some):
+            whole = np.rint(known * factor)
+            if (whole / factor == known).all():
+                whole[missing] = _MISSING
+                return decimals, whole.astype("<i2").tobytes()
     return None
 
 

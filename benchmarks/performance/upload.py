@@ -11,7 +11,7 @@ from benchmarks.performance.release import RELEASE, running_release
 from engine.simulation.demo import synthetic_series
 from service.records.export import to_csv
 
-_REPEATS = 7
+_REPEATS = 21
 _MOST_SLOWING = 1.1
 
 

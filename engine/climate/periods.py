@@ -47,9 +47,14 @@ def period_laws(series: Series, variables: tuple[str, ...]) -> dict[str, PeriodL
 
     A class holds its upper edge, as in Neelamani's Table 2, which also leaves out an Hs of zero.
     """
+    held = tuple(name for name in variables if name in series.columns)
+    return dict(series.remembered(("period laws", held), lambda: _fit_period_laws(series, held)))
+
+
+def _fit_period_laws(series: Series, variables: tuple[str, ...]) -> dict[str, PeriodLaw]:
     upper_edge = np.ceil(series.hs * (1 / CLASS_WIDTH_M), out=np.empty(len(series), np.int64), casting="unsafe")
     laws, records = {}, np.bincount(upper_edge)
-    for variable in (name for name in variables if name in series.columns):
+    for variable in variables:
         # Records without the period are few. They wait in class 0, which is left out, so no column is copied.
         lacking = np.flatnonzero(~(series.columns[variable] > 0))
         their_classes, upper_edge[lacking] = upper_edge[lacking], 0

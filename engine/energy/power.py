@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, group_means, ratio
-from engine.calendar import DAYS_IN_MONTH, month_of_year
+from engine.arrays import Floats, Ints, ratio
+from engine.calendar import DAYS_IN_MONTH, month_of_year, split_by_month
 from engine.climate.classes import Classes
 from engine.climate.periods import period_laws
 from engine.constants import GRAVITY_M_PER_S2, SEA_WATER_KG_PER_M3
@@ -55,22 +55,22 @@ class PowerRecord:
         return cls(series, te, power_kw_per_m(series.hs, te, depth_m))
 
     @cached_property
-    def month(self) -> Ints:
-        return month_of_year(self.series.time)
+    def _by_month(self) -> list[Floats]:
+        return split_by_month(self.series.time, self.kw_per_m)
 
     @cached_property
     def monthly_counts(self) -> Ints:
-        return np.bincount(self.month, minlength=12)
+        return np.array([len(each) for each in self._by_month])
 
     @cached_property
     def monthly_kw_per_m(self) -> Floats:
-        return group_means(self.month, self.kw_per_m, 12)
+        return ratio(np.array([each.sum() for each in self._by_month]), self.monthly_counts)
 
     @cached_property
     def time_shares(self) -> Floats:
         """Each record's share of a year in which every month has its true length, so that gaps bias nothing."""
         days = DAYS_IN_MONTH * (self.monthly_counts > 0)
-        return ratio(days / days.sum(), self.monthly_counts)[self.month]
+        return ratio(days / days.sum(), self.monthly_counts)[month_of_year(self.series.time)]
 
     @cached_property
     def contributions(self) -> Floats:
@@ -91,8 +91,8 @@ class EnergeticClass:
     @classmethod
     def of(cls, power: PowerRecord, heights: Classes) -> "EnergeticClass":
         energy = np.bincount(heights.index, power.contributions, len(heights))
-        best = int(np.where(heights.counts > 0, energy, -1).argmax())
-        hs, te = heights.centres[best], float(heights.means(power.te_s)[best])
+        best = int(energy.argmax() if energy.any() else heights.index.min())
+        hs, te = heights.centres[best], float(power.te_s[heights.index == best].mean())
         share = float(ratio(energy[best], energy.sum()))
         if law := period_laws(power.series, ("tp",)).get("tp"):
             return cls(float(hs), te, float(law.period_s(hs)), "regression", share)

@@ -115,4 +115,4 @@ def _evaluate(density: LogDensity, box: Floats, cells: tuple[int, int]) -> tuple
 
 
 def _centres(low: float, high: float, count: int) -> Floats:
-    return np.linspace(low, high, 2 * count + 1)[1::2]
+    return low + (high - low) / count * np.arange(0.5, count)

@@ -70,6 +70,11 @@ class PeakSample:
         return len(self) / self.exposure_years
 
     @cached_property
+    def stormy_count(self) -> int:
+        """How many records lie above the level at which storms were told apart."""
+        return int(np.count_nonzero(self.series.hs > self.storm_threshold_m))
+
+    @cached_property
     def hole_hours(self) -> Floats:
         """The hole at the top of each storm, or 0. An extract's holes are calms, and hide nothing."""
         if self.series.watched_share is not None:

@@ -30,7 +30,8 @@ def main_directions(storms: Storms, assignment: Assignment) -> tuple[list[MainDi
     the mean of the fullest 60-degree arc not yet taken, if that holds a tenth of them or the very highest.
     """
     direction = storms.direction_deg(assignment)
-    order = [row for row in np.argsort(-storms.peak_hs_m, kind="stable") if not np.isnan(direction[row])]
+    order = np.argsort(-storms.peak_hs_m, kind="stable")
+    order = order[~np.isnan(direction[order])]
     count = max(int((storms.peak_hs_m[order] >= _STRONG_IN_THRESHOLDS * storms.threshold_m).sum()), _FEWEST_STRONG)
     strong = order[: min(count, _MOST_COMPARED)]
     peaks, direction = storms.peak_hs_m[strong], direction[strong]

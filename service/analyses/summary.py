@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.arrays import Floats, ratio
-from engine.calendar import MONTH_NAMES, Months, month_of_year
+from engine.arrays import Floats, between_ranks, ratio
+from engine.calendar import MONTH_NAMES, Months, split_by_month
 from engine.constants import SECONDS_PER_HOUR
 from engine.errors import Caveat
 from engine.sampling import Sampling
@@ -52,7 +52,7 @@ class Percentiles(Output):
 
     @classmethod
     def of(cls, month: int | None, hs: Floats) -> "Percentiles":
-        levels = np.percentile(np.sort(hs), [10, 50, 90, 95, 99, 100])
+        levels = between_ranks(np.sort(hs), (len(hs) - 1) * np.array([0.1, 0.5, 0.9, 0.95, 0.99, 1]))
         return cls(**dict(zip(cls.model_fields, (month, hs.mean(), *levels), strict=True)))
 
 
@@ -111,19 +111,18 @@ class Summary(Findings):
 def summarise(site: Site, _: AnalysisParameters) -> Summary:
     series = site.series
     single = Caveat("single_record", "One record has no step, observed time or coverage.")
-    month = month_of_year(series.time)
+    by_month = split_by_month(series.time, series.hs)
+    counts = {name: np.count_nonzero(np.isfinite(series.columns[name])) for name in _COUNTED if name in series.columns}
     return Summary(
         percentiles=Percentiles.of(None, series.hs),
-        percentiles_by_month=[
-            Percentiles.of(each + 1, hs) for each in range(12) if len(hs := series.hs[month == each])
-        ],
+        percentiles_by_month=[Percentiles.of(month, hs) for month, hs in enumerate(by_month, 1) if len(hs)],
         count=len(series),
         start=int(series.time[0]),
         end=int(series.time[-1]),
         mean_hs_m=series.hs.mean(),
         max_hs_m=series.hs.max(),
         max_hs_time=int(series.time[series.hs.argmax()]),
-        counts={name: int(np.isfinite(series.columns[name]).sum()) for name in _COUNTED if series.has(name)},
+        counts={name: int(count) for name, count in counts.items() if count},
         wind=_wind(site) if series.has("wind_speed") else None,
         water_level=_level(site) if series.has("water_level") else None,
         **(_completeness(series.sampling) if len(series) > 1 else {"warnings": [single]}),

@@ -4,7 +4,6 @@ import ipaddress
 import re
 
 from fastapi import Request
-from starlette.concurrency import run_in_threadpool
 
 from service.access.keys import COOKIE, Caller, identify
 from service.vocabulary.errors import ForbiddenError
@@ -27,12 +26,8 @@ async def admit_caller(request: Request) -> str | None:
         return None
     scheme, _, bearer = request.headers.get("authorization", "").partition(" ")
     bearer = bearer.strip() if scheme.lower() == "bearer" else ""
-
-    def look_up() -> Caller | None:
-        with request.app.state.look_ups() as session:
-            return identify(session, bearer or request.cookies.get(COOKIE))
-
-    caller = await run_in_threadpool(look_up)
+    secret = bearer or request.cookies.get(COOKIE)
+    caller: Caller | None = await request.app.state.look_ups.run(lambda session: identify(session, secret))
     if caller is None:
         _refuse_other_machines(request)
     # A browser adds a cookie, or the trust of loopback, to any page's requests. It never adds a bearer key.

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, cast
 
 from fastapi import APIRouter, Request, Response
-from starlette.concurrency import run_in_threadpool
 
 from service.analyses import ANALYSES
 from service.analyses.declaration import Analysis
@@ -25,15 +24,12 @@ router = APIRouter(
 
 
 def _add_route(analysis: Analysis[Any, Any]) -> None:
-    def pin(request: Request, station_id: str, parameters: Any) -> Question[Any, Any]:
-        with request.app.state.look_ups() as session:
-            return Question.pin(session, station_id, analysis, parameters)
-
     async def endpoint(station_id: StationPath, request: Request) -> Response:
         pairs = request.query_params.multi_items()
         parameters = analysis.parameters.from_pairs(pair for pair in pairs if pair[0] != "format")
         form = FormatParameters.from_pairs(pair for pair in pairs if pair[0] == "format").format
-        question = await run_in_threadpool(pin, request, station_id, parameters)
+        pin = partial(Question.pin, station_id=station_id, analysis=analysis, parameters=parameters)
+        question: Question[Any, Any] = await request.app.state.look_ups.run(pin)
         validators = {"ETag": f'"{question.fingerprint}-{form}"', "Cache-Control": "no-cache"}
         if validators["ETag"] in request.headers.get("if-none-match", ""):
             return Response(status_code=304, headers=validators)

@@ -34,7 +34,7 @@ class Children:
     """Those of one application. The ones that read files are kept apart, since they load other libraries."""
 
     def __init__(self, database: Engine, settings: Settings) -> None:
-        self.computing = Pool(database, settings.max_analyses, settings.log_level)
+        self.computing = Pool(database, settings.max_analyses, settings.log_level, only_reads=True)
         self.changing = Pool(database, settings.max_uploads, settings.log_level)
         self._threads = ThreadPoolExecutor(_MOST_THREADS, "watch")
 

@@ -13,7 +13,7 @@ from service.access.tenancy import held_tag, held_to
 from service.children.allocator import keep_freed_memory
 from service.children.child import Budget, Child, CutOffError
 from service.configuration.logs import REQUEST_ID, configure_logs
-from service.database.connection import connect, plain_url
+from service.database.connection import connect, plain_url, without_transactions
 
 T = TypeVar("T")
 # Its session is a transaction, which is committed when it returns. It is held to the tag that its caller is.
@@ -25,9 +25,15 @@ _log = logging.getLogger("wavebasis.children")
 
 
 class Pool:
-    """Starts a child whenever none is idle, so it is for the caller to bound how many work at once."""
+    """Starts a child whenever none is idle, so it is for the caller to bound how many work at once.
 
-    def __init__(self, database: Engine, most_idle: int, log_level: str = "warning") -> None:
+    Work that `only_reads` gets no transaction, which would cost two round trips and hold nothing still.
+    """
+
+    def __init__(
+        self, database: Engine, most_idle: int, log_level: str = "warning", *, only_reads: bool = False
+    ) -> None:
+        self._only_reads = only_reads
         self._url, self._most_idle, self._log_level = plain_url(database), most_idle, log_level
         self._idle: list[Child] = []
         self._lock = threading.Lock()
@@ -37,7 +43,7 @@ class Pool:
         """Return or raise what `work` does in a child, or raise `CutOffError`. Any thread may call this."""
         child = self._take()
         try:
-            in_child = partial(_in_transaction, work, self._url, held_tag(), REQUEST_ID.get())
+            in_child = partial(_in_transaction, work, self._url, self._only_reads, held_tag(), REQUEST_ID.get())
             return child.run(in_child, budget, lambda: not self.is_closed and is_wanted())
         except CutOffError as cut:
             level = logging.INFO if cut.cause == "unwanted" else logging.WARNING
@@ -81,12 +87,12 @@ def _prepare(log_level: str) -> None:
     keep_freed_memory()
 
 
-def _in_transaction(work: Work[T], url: str, tag: str | None, request_id: str | None) -> T:
+def _in_transaction(work: Work[T], url: str, only_reads: bool, tag: str | None, request_id: str | None) -> T:
     REQUEST_ID.set(request_id)
-    with held_to(tag), _sessions(url).begin() as session:
+    with held_to(tag), _sessions(url, only_reads).begin() as session:
         return work(session)
 
 
 @cache
-def _sessions(url: str) -> sessionmaker[Session]:
-    return sessionmaker(connect(url), expire_on_commit=False)
+def _sessions(url: str, only_reads: bool) -> sessionmaker[Session]:
+    return sessionmaker(without_transactions(connect(url)) if only_reads else connect(url), expire_on_commit=False)

@@ -18,6 +18,7 @@ from sqlalchemy.util import EMPTY_DICT
 
 import migrations
 from service.configuration.settings import Settings
+from service.database.liveness import check_connections
 from service.embedded import default_data_dir, embedded_postgres
 from service.vocabulary.errors import InvalidError, UnavailableError
 
@@ -56,14 +57,20 @@ def connect(url: str) -> Engine:
         )
     database = create_engine(
         parsed.set(drivername="postgresql+psycopg"),
-        pool_pre_ping=True,
+        pool_use_lifo=True,
         pool_size=10,
         max_overflow=20,
         hide_parameters=True,
         connect_args={"connect_timeout": 5},
     )
     event.listen(database, "connect", _prepare_only_if_direct, insert=True)
+    check_connections(database)
     return database
+
+
+def without_transactions(database: Engine) -> Engine:
+    """The same connections, on which each statement stands alone."""
+    return database.execution_options(isolation_level="AUTOCOMMIT")
 
 
 def is_pooled(database: Engine) -> bool:
@@ -76,7 +83,7 @@ def shares_sessions(database: Engine) -> bool:
     """Whether a pooler lends one of Postgres's sessions to several clients in turn, as in transaction mode."""
     if not is_pooled(database):
         return False
-    autocommitting = database.execution_options(isolation_level="AUTOCOMMIT")
+    autocommitting = without_transactions(database)
     with autocommitting.connect() as one, autocommitting.connect() as other:
         ones, others = (
             {client.scalar(select(func.pg_backend_pid())) for _ in range(_SHARING_TRIALS)} for client in (one, other)

@@ -15,6 +15,7 @@ from service.ingest.report import Reason
 
 BLOCK_ROWS = 2**14
 _MOST_GLANCED_AT = 50
+Bytes: TypeAlias = NDArray[np.uint8]
 # For each row, an index into a short list.
 Codes: TypeAlias = NDArray[np.int32]
 # For each row, its number in the file.
@@ -28,6 +29,9 @@ class Column(Protocol):
 
     def text(self, rows: Ints | None = None) -> pl.Series:
         """The cells as trimmed text, empty where there is none. `rows` must rise."""
+
+    def characters(self, rows: slice) -> Bytes | None:
+        """The trimmed cells as a row of bytes each, if they are equally long and not empty. It may decline."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,13 @@ class SeriesColumn:
         cells = self.cells if rows is None else self.cells.gather(rows)
         text = cells.cast(pl.String).str.strip_chars().fill_null("")
         return text.str.strip_suffix(".0") if cells.dtype.is_float() else text
+
+    def characters(self, rows: slice) -> Bytes | None:
+        text = SeriesColumn(self.cells[rows]).text()
+        lengths = text.str.len_bytes().to_numpy()
+        if not 0 < lengths.min() == lengths.max():
+            return None
+        return np.frombuffer(text.str.join().item().encode(), np.uint8).reshape(len(text), -1)
 
 
 @dataclass(frozen=True)

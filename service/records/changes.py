@@ -1,6 +1,5 @@
 """What the changes of a record share. Each that changes anything makes one revision, in the caller's transaction."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
 from engine.series import Series
@@ -8,8 +7,6 @@ from models import chunk_format
 from models.chunk_format import Encoded
 from service.ingest import ReadReport
 from service.vocabulary.fields import Output, Timestamp
-
-_ENCODING_THREADS = 2
 
 
 class Change(Output):
@@ -65,8 +62,4 @@ class UploadReport(ReadReport, Output):
 
 
 def yearly_chunks(series: Series) -> dict[int, Encoded | None]:
-    """Each year encoded. Hashing and compressing free the interpreter, so several years are done at once."""
-    years = series.by_year()
-    with ThreadPoolExecutor(_ENCODING_THREADS) as threads:
-        chunks = threads.map(lambda part: chunk_format.encode(part.time, part.columns), years.values())
-        return dict(zip(years, chunks, strict=True))
+    return {year: chunk_format.encode(part.time, part.columns) for year, part in series.by_year().items()}

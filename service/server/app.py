@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
-from fastapi import APIRouter, Depends, FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
@@ -34,6 +34,7 @@ from service.api.cache import AnswerCache
 from service.api.computing import Children
 from service.api.dependencies import check_query
 from service.api.load import Load
+from service.api.look_ups import LookUps
 from service.api.middleware import Guard, Observe, Revalidate
 from service.api.problems import PROBLEM_RESPONSES, Problem, install_problem_handlers
 from service.configuration.settings import Settings
@@ -62,14 +63,11 @@ def create_app(database: Engine, settings: Settings) -> FastAPI:
     app.state.settings, app.state.load, app.state.metrics = settings, Load(settings), metrics.Metrics()
     app.state.children = Children(database, settings)
     app.state.cache = AnswerCache(settings.cache_mb * 2**20)
-    # For the look-ups that nearly every request makes, which need no transaction and so save its two round trips.
-    app.state.look_ups = sessionmaker(database.execution_options(isolation_level="AUTOCOMMIT"))
+    app.state.look_ups = LookUps(database)
     app.state.sessions = sessionmaker(database, expire_on_commit=False)
     install_problem_handlers(app)
-    v1 = APIRouter(prefix="/v1", dependencies=[Depends(check_query)])
     for module in (stations, observations, derivations, inputs, analyses, calculators, design, jobs, grids):
-        v1.include_router(module.router)
-    app.include_router(v1)
+        app.include_router(module.router, prefix="/v1", dependencies=[Depends(check_query)])
     for module in (health, metrics, signing, pages, uploads, record, questions, deriving, bases, job_pages):
         app.include_router(module.router)
     app.mount("/static", StaticFiles(directory=Path(pages.__file__).parent / "static"))

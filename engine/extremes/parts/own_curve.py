@@ -50,19 +50,21 @@ def hold_to_whole(
     predictive = own.predictive and HeldCurve(
         own.predictive, body, share.predictive if share else None, whole.predictive
     )
-    band = own.band and partial(_held_bounds, partial(_own_bounds, own, storms, confidence), curve, share, whole)
+    band = own.band and partial(_held_bounds, partial(_own_bounds, own, body, storms, confidence), curve, share, whole)
     return replace(own, curve=curve, band=band, predictive=predictive)
 
 
 def _counted_curve(storms: OwnStorms) -> TabulatedCurve:
     """From the level at which storms were told apart up to the threshold, where there are enough to count."""
     sample, rising = storms.fitted, storms.hs_m[::-1]
-    hs_m = np.unique([sample.storm_threshold_m, *rising[rising < sample.threshold_m], sample.threshold_m])
+    hs_m = np.unique(np.append(rising[rising < sample.threshold_m], [sample.storm_threshold_m, sample.threshold_m]))
     above = len(rising) - rising.searchsorted(hs_m, "right")
     return TabulatedCurve(hs_m, np.log(above / sample.exposure_years))
 
 
-def _own_bounds(own: Estimate, storms: OwnStorms, confidence: float, per_year: Floats) -> tuple[Floats, Floats]:
+def _own_bounds(
+    own: Estimate, body: ExceedanceCurve, storms: OwnStorms, confidence: float, per_year: Floats
+) -> tuple[Floats, Floats]:
     """The error of the law and that of the part's count of storms are independent, so they add in squares.
 
     The whole's rate is taken as known, as in its own interval, so the count is binomial.
@@ -71,7 +73,7 @@ def _own_bounds(own: Estimate, storms: OwnStorms, confidence: float, per_year: F
     count = np.fmax(per_year * sample.exposure_years, len(sample))
     rate_factor = np.exp(ndtri((1 + confidence) / 2) * np.sqrt((1 - storms.share_of_whole) / count))
     rates = np.concatenate([per_year, per_year * rate_factor, per_year / rate_factor])
-    hs, if_fewer, if_more = HeldCurve(own.curve, _counted_curve(storms), None, None).height_m(rates).reshape(3, -1)
+    hs, if_fewer, if_more = HeldCurve(own.curve, body, None, None).height_m(rates).reshape(3, -1)
     if_fewer = np.fmax(if_fewer, sample.storm_threshold_m)
     counted = per_year >= sample.rate_per_year
     law_lower, law_upper = (np.where(counted, hs, bound) for bound in own.bounds_m(per_year))

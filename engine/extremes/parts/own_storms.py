@@ -81,12 +81,11 @@ def _decluster(records: PartRecords, whole: PeakSample, separation_hours: float,
     A wide part has no more stormy records than the whole has, so that its level rises to the whole's.
     """
     own = records.heights
-    most_stormy = int(np.count_nonzero(whole.series.hs > whole.storm_threshold_m))
     # An extract of the high seas says nothing of those below it.
     floor_m = 0.0 if whole.series.watched_share is None else float(whole.series.hs.min())
     tried: list[tuple[float, Clusters]] = []
     for share in _STORMY_SHARES:
-        stormy = round(share * len(own)) if tried else min(round(share * len(own)), most_stormy)
+        stormy = round(share * len(own)) if tried else min(round(share * len(own)), whole.stormy_count)
         calm = len(own) - stormy
         level_m = min(float(np.partition(own.hs, calm - 1)[calm - 1]) if calm else floor_m, whole.storm_threshold_m)
         tried.append((level_m, runs(own, level_m, separation_hours)))

@@ -7,7 +7,7 @@ too. Shares sum to one, so the parts' rates sum to the whole's at every height, 
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.special import ndtri, softmax
@@ -155,14 +155,14 @@ class SharedCurve:
 
     def rarity_error(self, rarity: Floats, log_share_sd: Floats, confidence: float) -> Floats:
         """Half the interval of a rarity, from the uncertainty of the share alone."""
-        slope = np.maximum(np.gradient(self._own_rarity, RARITY), 0.05)
+        slope = np.maximum(np.gradient(self._own_rarity, RARITY[1] - RARITY[0]), 0.05)
         return np.asarray(ndtri((1 + confidence) / 2) * np.interp(rarity, RARITY, log_share_sd / slope))
 
-    @property
+    @cached_property
     def _log_share(self) -> Floats:
         return np.log(np.maximum(self.share, _TINY))
 
-    @property
+    @cached_property
     def _own_rarity(self) -> Floats:
         return np.maximum.accumulate(RARITY - self._log_share)
 

@@ -154,6 +154,7 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=m)_?[-\N{MINUS SIGN}](?=1)", "minus", folded))
 
 
+@lru_cache(maxsize=4096)
 def run_together(text: str) -> str:
     words = ("wave" if word == "waves" else word for word in words_of(text) if word not in ("of", "the"))
     return "".join(words).replace("seasurface", "")

@@ -7,8 +7,9 @@ from engine.arrays import Floats
 from engine.constants import SECONDS_PER_DAY
 from service.ingest.inputs import DateOrder
 from service.ingest.ledger import Ledger
-from service.ingest.table import Column, blockwise, text_blocks
+from service.ingest.table import Column, blocks, blockwise, text_blocks
 from service.ingest.times.dates import floats, read_dates
+from service.ingest.times.layouts import read_usual
 from service.ingest.times.zones import ABBREVIATIONS
 
 # Spellings that are rewritten into one that `_STAMP` reads.
@@ -27,16 +28,6 @@ _STAMP = (
     r"(?:(?P<sign>[+-])(?P<east_h>\d\d?)(?::?(?P<east_m>[0-5]\d))?)?$"
 )
 _OFFSETS = {name: round(hours * 3600) for name, hours in ABBREVIATIONS.items()}
-# A column wholly in one of these layouts is read many times faster, to the same result.
-_DAY, _CLOCK = r"^\d{4}-\d\d-\d\d", r"([01]\d|2[0-3]):[0-5]\d"
-_USUAL = {
-    rf"{_DAY}T{_CLOCK}:[0-5]\dZ$": "%Y-%m-%dT%H:%M:%SZ",
-    rf"{_DAY}T{_CLOCK}:[0-5]\d$": "%Y-%m-%dT%H:%M:%S",
-    rf"{_DAY} {_CLOCK}:[0-5]\d$": "%Y-%m-%d %H:%M:%S",
-    rf"{_DAY} {_CLOCK}:[0-5]\d\+00:00$": "%Y-%m-%d %H:%M:%S+00:00",
-    rf"{_DAY} {_CLOCK}$": "%Y-%m-%d %H:%M",
-    rf"^\d\d-[A-Za-z]{{3}}-\d{{4}} {_CLOCK}$": "%d-%b-%Y %H:%M",
-}
 
 
 @blockwise
@@ -50,8 +41,9 @@ def clock_seconds(hour: Floats, minute: Floats, second: Floats) -> Floats:
 def read_stamps(column: Column, rows: int, order: DateOrder | None, ledger: Ledger) -> tuple[Floats, Floats]:
     """Each stamp's clock reading, and its offset from UTC, which is NaN where it has none."""
     clock, offset = np.empty(rows), np.empty(rows)
-    for block, text in text_blocks(column, rows):
-        if (usual := _read_usual(text)) is None:
+    for block in blocks(rows):
+        characters = column.characters(block)
+        if characters is None or (usual := read_usual(characters)) is None:
             break
         clock[block], offset[block] = usual
     else:
@@ -68,15 +60,6 @@ def read_stamps(column: Column, rows: int, order: DateOrder | None, ledger: Ledg
     lengths = np.diff(dates["row"].to_numpy().astype(int), append=rows)
     clock += np.repeat(read_dates(dates, lengths, order, ledger), lengths)
     return clock, offset
-
-
-def _read_usual(text: pl.Series) -> tuple[Floats, float] | None:
-    for shape, layout in _USUAL.items():
-        if text.head(1).str.contains(shape).all() and text.str.contains(shape).all():
-            parsed = text.str.to_datetime(layout, time_unit="ms", strict=False, cache=False)
-            if not parsed.has_nulls():
-                return floats(parsed.dt.epoch("s")), 0.0 if layout.endswith(("Z", "+00:00")) else np.nan
-    return None
 
 
 def are_stamps(sample: pl.Series) -> bool:

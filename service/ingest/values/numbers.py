@@ -41,6 +41,8 @@ def read_numbers(column: Column, missing: list[str], unit: str | None = None) ->
 
 @blockwise
 def is_code(raw: Floats) -> Bools:
+    if len(raw) > 1 and raw.min() == raw.max():  # a column mostly has one code, and may have it in every row
+        return np.repeat(is_code(raw[:1]), len(raw))
     is_listed = _MISSING_CODES.take(np.searchsorted(_MISSING_CODES, raw), mode="clip") == raw
     # Fill values such as NetCDF's 9.97e36 and GRIB's 9.999e20.
     return np.asarray(is_listed | (np.isfinite(raw) & (np.abs(raw) > 1e19)))

@@ -14,7 +14,10 @@ from service.ingest.formats.text.pieces import Piece, split_piece, whole_rows
 from service.ingest.formats.text.spans import Spans
 from service.ingest.inputs import ReadLimits
 from service.ingest.ledger import check_limit
-from service.ingest.table import Column, Lines
+from service.ingest.table import Bytes, Column, Lines
+
+# The offsets of a piece's cells take several times its own room, so only this many pieces are kept at hand.
+_MOST_PIECES_AT_HAND = 6
 
 
 class _Shelved:
@@ -82,6 +85,16 @@ class _LongColumn:
         )
         return pl.concat([pl.Series(dtype=pl.String), *texts], rechunk=True)
 
+    def characters(self, rows: slice) -> Bytes | None:
+        edges, shares = self.cells.edges, []
+        for piece, start, stop in zip(self.cells.pieces, edges, edges[1:], strict=False):
+            if start < rows.stop and rows.start < stop:
+                own = slice(max(rows.start - start, 0), rows.stop - start)
+                if (share := piece.between(self.first, self.last).characters(own)) is None:
+                    return None
+                shares.append(share)
+        return np.concatenate(shares) if len({share.shape[1] for share in shares}) == 1 else None
+
 
 def split_cells(
     text: Content,
@@ -110,7 +123,7 @@ def split_cells(
         if is_row.any():
             piece = piece.take(is_row)
             is_unended = offset + piece.spans.ends[piece.firsts[-1] + piece.counts[-1] - 1] == len(text)
-            is_long = len(text) - start > PIECE_BYTES
+            is_long = len(text) - start > _MOST_PIECES_AT_HAND * PIECE_BYTES
             pieces.append(_Shelved(piece, text, slice(offset, offset + len(content))) if is_long else piece)
             counts.append(_narrow(piece.counts))
             lines.append(own_lines[is_row].astype(np.int32))

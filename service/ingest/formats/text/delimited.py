@@ -124,7 +124,8 @@ def _split(line: str, separator: str | None) -> Row:
 
 
 def _variables(cells: Row) -> int:
-    return sum(meaning.role in VARIABLES for cell in cells[:50] if (meaning := heading(cell).meaning))
+    names = (cell for cell in cells[:50] if any(map(str.isalpha, cell)))
+    return sum(meaning.role in VARIABLES for cell in names if (meaning := heading(cell).meaning))
 
 
 def _is_row(piece: Piece) -> Bools:
@@ -156,7 +157,7 @@ def _lines_with(probe: bytes, text: Content, start: int) -> Iterator[tuple[int, 
     """The offset, the number and the text of each line from `start` on that holds `probe`."""
     counted, line = 0, 1
     for offset, piece in whole_rows(text, start):
-        end = 0
+        end = 0 if probe[:1] in piece else len(piece)  # one byte is looked for ten times as fast as several
         while (at := piece.find(probe, end)) >= 0:
             begin, end = piece.rfind(b"\n", 0, at) + 1, piece.find(b"\n", at) % (len(piece) + 1)
             for skipped in range(counted, offset + begin, PIECE_BYTES):

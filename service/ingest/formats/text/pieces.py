@@ -8,8 +8,9 @@ import numpy as np
 
 from engine.arrays import Bools, Ints
 from service.ingest.files.content import PIECE_BYTES, Content
-from service.ingest.formats.text.spans import Bytes, Spans
+from service.ingest.formats.text.spans import Spans
 from service.ingest.ledger import check_limit
+from service.ingest.table import Bytes
 
 _NEWLINE, _SPACE, _QUOTE = b'\n "'
 _LONGEST_LINE = 2**23
@@ -29,6 +30,11 @@ class Piece:
     def _fewest(self) -> int:
         return int(self.counts.min()) if len(self.counts) else 0
 
+    @cached_property
+    def _is_regular(self) -> bool:
+        """Whether the rows are equally long, and hold every cell, so that a column lies at even steps."""
+        return len(self.spans.ends) == self._fewest * len(self.counts)
+
     def take(self, rows: Bools) -> "Piece":
         return self if rows.all() else Piece(self.spans, self.firsts[rows], self.counts[rows])
 
@@ -36,6 +42,8 @@ class Piece:
         """Each row's cells from `first` to `last`, or to its end, as one; empty in a row too short for them."""
         content, starts, ends = self.spans.content, self.spans.starts, self.spans.ends
         if last is not None and last < self._fewest:
+            if self._is_regular:
+                return Spans(content, starts[first :: self._fewest].copy(), ends[last :: self._fewest].copy())
             return Spans(content, starts[self.firsts + first], ends[self.firsts + last])
         final = self.firsts + (self.counts - 1 if last is None else np.minimum(last, self.counts - 1))
         opening = starts[np.minimum(self.firsts + first, final)]
@@ -77,7 +85,9 @@ def split_piece(content: bytes, separator: str | None) -> tuple[Piece, Ints, int
     is_line_end = data == _NEWLINE
     row_ends = line_ends = np.flatnonzero(is_line_end)
     if separator is None:
-        edges = np.flatnonzero(np.diff(data > _SPACE, prepend=False))
+        is_filled = np.zeros(len(data) + 1, bool)
+        np.greater(data, _SPACE, out=is_filled[1:])
+        edges = np.flatnonzero(is_filled[1:] != is_filled[:-1])
         starts, ends = edges[0::2], edges[1::2]
     else:
         ends = np.flatnonzero(is_line_end | (data == ord(separator)))
@@ -89,11 +99,21 @@ def split_piece(content: bytes, separator: str | None) -> tuple[Piece, Ints, int
             starts = starts[np.searchsorted(quotes, starts) % 2 == 0]
     if separator is not None:
         starts = np.append(0, ends + 1)[:-1]
-    stops = np.searchsorted(ends, row_ends, side="right")
+    stops = _cells_so_far(ends, row_ends)
     counts = np.diff(stops, prepend=0)
     line_of_end = np.arange(len(row_ends)) if row_ends is line_ends else np.searchsorted(line_ends, row_ends)
     lines = np.append(0, line_of_end + 1)[:-1]
     return Piece(Spans(content, starts, ends), stops - counts, counts), lines, len(line_ends)
+
+
+def _cells_so_far(ends: Ints, row_ends: Ints) -> Ints:
+    """How many cells have ended by the end of each row. That all rows are equally long is quicker to prove."""
+    width, left_over = divmod(len(ends), len(row_ends))
+    if width and not left_over:
+        lasts, next_firsts = ends[width - 1 :: width], ends[width::width]
+        if (lasts <= row_ends).all() and (row_ends[:-1] < next_firsts).all():
+            return np.arange(width, len(ends) + 1, width)
+    return np.searchsorted(ends, row_ends, side="right")
 
 
 def _paired_quotes(data: Bytes, line_ends: Ints, separator: str | None) -> Ints:
