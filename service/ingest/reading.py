@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 
@@ -75,13 +74,13 @@ def read_sources(
     files: list[tuple[Records, Ledger]] = []
     gauge_files: list[tuple[Samples, Ledger]] = []
     without_waves: list[tuple[str, NoWavesError]] = []
-    with closing(Sandbox()) as sandbox, ThreadPoolExecutor(1) as hashing:
+    with closing(Sandbox()) as sandbox:
         for source in sources:
             with naming(source.name):
                 members = unpacker.unpack(source)
             for member in members:
-                digest = hashing.submit(sha256_of, member.packed)  # on another core, while the member is read
-                ledgers.append(ledger := Ledger(member.name, "", options, limits, position))
+                digest = sha256_of(member.packed)
+                ledgers.append(ledger := Ledger(member.name, digest, options, limits, position))
                 with naming(member.name):
                     outcome = _read_member(member, ledger, sandbox)
                     if isinstance(outcome, Records):
@@ -92,7 +91,6 @@ def read_sources(
                     elif isinstance(outcome, NoWavesError):
                         without_waves.append((member.name, outcome))
                     check_limit(sum(each.rows + each.samples for each in ledgers), limits.records, "records")
-                ledger.sha256 = digest.result()
     gauges = common_gauges([(each.columns, ledger) for kind in (files, gauge_files) for each, ledger in kind])
     samples = [each for each, _ in gauge_files]
     if files or not without_waves:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from engine.series import VARIABLES
@@ -58,6 +59,7 @@ def _is_about_waves(words: tuple[str, ...]) -> bool:
     return bool(ideas) and ideas <= {"wave", "height"} and all(word in IDEAS for word in words)
 
 
+@lru_cache(maxsize=4096)
 def _subject(column: Heading, idea: str) -> tuple[str, ...] | None:
     """The words for what a column of flags or units is about. None if it is no such column."""
     meaning = column.meaning

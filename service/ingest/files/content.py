@@ -3,7 +3,6 @@
 import hashlib
 import io
 import tempfile
-import threading
 import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -19,10 +18,10 @@ _MOST_HELD = 2**23
 
 
 class OnDisk:
-    """An open file that is sliced as bytes are, by any thread. It is closed when the last reference to it goes."""
+    """An open file that is sliced as bytes are. It is closed when the last reference to it goes."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self.file, self._reading = file, threading.Lock()
+        self.file = file
         self._size = file.seek(0, io.SEEK_END)
         weakref.finalize(self, file.close)
 
@@ -31,9 +30,8 @@ class OnDisk:
 
     def __getitem__(self, span: slice) -> bytes:
         start, stop, _ = span.indices(self._size)
-        with self._reading:
-            self.file.seek(start)
-            return self.file.read(max(0, stop - start))
+        self.file.seek(start)
+        return self.file.read(max(0, stop - start))
 
 
 # `content[:]` is the whole as bytes, and copies nothing that is already in memory.

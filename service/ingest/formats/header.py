@@ -82,7 +82,7 @@ def find_header(rows: int, ways_to_split: Callable[[int], Sequence[Row]], ledger
     names = ways_to_split(row)[way]
     while not names[-1]:
         names = names[:-1]
-    below = [ways_to_split(each)[way] for each in range(row + 1, min(rows, row + 5))]
+    below = (ways_to_split(each)[way] for each in range(row + 1, min(rows, row + 5)))
     preamble = list(takewhile(_holds_no_values, below))
     units = _units(preamble, len(names), by_spaces=way == len(ways_to_split(row)) - 1 > 0)
     groups = _groups(ways_to_split(row - 1)[way] if row else [], len(names))

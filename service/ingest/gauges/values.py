@@ -14,7 +14,7 @@ from service.ingest.headings.units import LENGTHS
 from service.ingest.ledger import Ledger, listing, quoted
 from service.ingest.table import Table, distinct_cells
 from service.ingest.values.directions import as_directions
-from service.ingest.values.numbers import DECIMALS, is_code, read_numbers
+from service.ingest.values.numbers import DECIMALS, impossible_values, is_code, read_numbers
 from service.ingest.values.plausibility import misfit
 from service.ingest.values.stated_units import unit_of_title
 from service.ingest.values.variables import Values
@@ -50,8 +50,7 @@ def read_gauge_values(role: str, table: Table, index: int, producer: Producer, l
     else:
         m_per_s = M_PER_S[_wind_unit(table, index, producer, ledger)]
         numbers = _converted(raw, m_per_s, 0 if role == "wind_speed" else -MAX_WIND_M_PER_S, MAX_WIND_M_PER_S)
-    impossible = np.isnan(numbers) & ~np.isnan(raw)
-    impossible[impossible] = ~is_code(raw[impossible])
+    impossible = impossible_values(raw, numbers)
     faulty, held = np.count_nonzero(impossible | unreadable), np.count_nonzero(~np.isnan(numbers))
     if faulty > max(int(held), 2):
         raise UnusableError(f"Most of its cells are no possible {role}.")

@@ -101,18 +101,25 @@ def read_records(table: Table, ledger: Ledger) -> Records:
     columns: dict[str, Floats] = {}
     lost: dict[tuple[str, Reason], Bools] = {}
     for name, each in values.items():
-        has_value = ~np.isnan(each.numbers)
-        truncated = last_row & has_value & (name in cut)
-        condemned = flagged.get(name, False) & has_value & ~truncated
-        faults: dict[Reason, Bools] = {**each.faults, "truncated": truncated, "flagged": condemned}
+        faults = dict(each.faults)
+        if name in cut:
+            faults["truncated"] = _blanked(each.numbers, last_row)
+        if name in flagged:
+            faults["flagged"] = _blanked(each.numbers, flagged[name])
         lost |= {(name, reason): rows[kept] for reason, rows in faults.items() if rows.any()}
-        each.numbers[truncated | condemned] = np.nan
         columns[name] = _closed_up(each.numbers, kept)
     columns |= {name: _closed_up(numbers, kept) for name, numbers in gauged.columns.items()}
     lost |= {cause: rows[kept] for cause, rows in gauged.lost.items() if rows.any()}
     columns |= {name: density[kept] for name, density in bands.items()}
     lines = table.lines if kept.all() else table.lines[kept]
     return Records(_as_whole(_closed_up(time, kept)), columns, lines, station, lost)
+
+
+def _blanked(numbers: Floats, rows: Bools) -> Bools:
+    """Take the values out of these rows, and give those that had one."""
+    had_value: Bools = rows & ~np.isnan(numbers)
+    numbers[had_value] = np.nan
+    return had_value
 
 
 def _as_whole(values: Floats) -> Ints:

@@ -31,7 +31,7 @@ def as_directions(raw: Floats, heading: Heading, title: str, producer: Producer,
         degrees.round(DECIMALS, out=degrees)
     negative = (degrees < 0) & (degrees >= -180)
     # One negative number is a code, but several, with none past 180, are the western half of the circle.
-    is_signed = np.count_nonzero(~is_code(np.unique(raw[negative]))) > 1
+    is_signed = negative.any() and np.count_nonzero(~is_code(np.unique(raw[negative]))) > 1
     if is_signed and not ((degrees > 180) & (degrees <= 360)).any():
         ledger.assume("signed_directions", f"{quoted(heading.text)} was taken to run from -180 to 180 degrees.")
         western = negative & (raw != -99.9)

@@ -41,11 +41,22 @@ def read_numbers(column: Column, missing: list[str], unit: str | None = None) ->
 
 @blockwise
 def is_code(raw: Floats) -> Bools:
-    if len(raw) > 1 and raw.min() == raw.max():  # a column mostly has one code, and may have it in every row
-        return np.repeat(is_code(raw[:1]), len(raw))
     is_listed = _MISSING_CODES.take(np.searchsorted(_MISSING_CODES, raw), mode="clip") == raw
     # Fill values such as NetCDF's 9.97e36 and GRIB's 9.999e20.
     return np.asarray(is_listed | (np.isfinite(raw) & (np.abs(raw) > 1e19)))
+
+
+def impossible_values(raw: Floats, numbers: Floats) -> Bools:
+    """The rows whose `raw` number gave no value, and is no code either.
+
+    A code counts as one only where it cannot be a value: 99 is a direction, and 99 cm a height.
+    """
+    refused: Bools = np.isnan(numbers) & ~np.isnan(raw)
+    if refused.any() and is_code(first := raw[[refused.argmax()]])[0]:
+        refused &= raw != first  # a column mostly has one code, and may have it in every row
+    if refused.any():
+        refused[refused] = ~is_code(raw[refused])
+    return refused
 
 
 def within(numbers: Floats, most: float) -> Floats:

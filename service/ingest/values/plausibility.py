@@ -1,5 +1,7 @@
 """A name is a claim, and the values must bear it out: each column is held against what it is taken for."""
 
+from functools import reduce
+
 import numpy as np
 
 from engine.arrays import Floats
@@ -93,7 +95,7 @@ def _misfit_direction(degrees: Floats) -> str | None:
 
 def _sample(*columns: Floats) -> list[Floats]:
     """Rows spread over those in which every column has a value."""
-    is_filled = ~np.logical_or.reduce([np.isnan(column) for column in columns])
+    is_filled = ~reduce(np.logical_or, map(np.isnan, columns))
     step = max(1, int(np.count_nonzero(is_filled)) // _SAMPLE)
     rows = np.concatenate([np.flatnonzero(is_filled[block])[::step] + block.start for block in blocks(len(is_filled))])
     return [column[rows] for column in columns]

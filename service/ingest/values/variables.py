@@ -11,7 +11,7 @@ from service.ingest.report import Reason
 from service.ingest.table import Table
 from service.ingest.values.directions import as_directions
 from service.ingest.values.heights import as_heights
-from service.ingest.values.numbers import check_unit, is_code, read_numbers, within
+from service.ingest.values.numbers import check_unit, impossible_values, read_numbers, within
 from service.ingest.values.stated_units import with_stated_unit
 from service.vocabulary.errors import InvalidError
 
@@ -44,9 +44,7 @@ def read_values(variable: str, table: Table, index: int, producer: Producer, led
             raise InvalidError("missing_value", "It is 0 throughout, which is no period.")
         raw[raw == 0] = np.nan
         numbers = within(raw, MAX_PERIOD_S)
-    # A code counts as one only where it cannot be a value: 99 is a direction, and 99 cm a height.
-    impossible = np.isnan(numbers) & ~np.isnan(raw)
-    impossible[impossible] = ~is_code(raw[impossible])
+    impossible = impossible_values(raw, numbers)
     numbers += 0.0  # so that no zero is negative
     return Values(index, numbers, {"unreadable_value": _shrunk(unreadable), "impossible_value": _shrunk(impossible)})
 

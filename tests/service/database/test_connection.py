@@ -6,7 +6,8 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import inspect, text
 
 from models.tables import Base
-from service.database.connection import connect, migrate
+from service.database import liveness
+from service.database.connection import connect, migrate, plain_url
 from service.vocabulary.errors import ServiceError
 
 
@@ -35,3 +36,16 @@ def test_a_newer_schema_is_refused(new_migrated_database):
 def test_only_postgres_is_accepted(url):
     with pytest.raises(ServiceError, match="WAVEBASIS_DATABASE_URL"):
         connect(url)
+
+
+@pytest.mark.parametrize("trusted_s", [-1, 1e9], ids=["idle", "just used"])
+def test_a_connection_that_postgres_has_ended_is_replaced_unnoticed(database, monkeypatch, trusted_s):
+    monkeypatch.setattr(liveness, "_TRUSTED_S", trusted_s)
+    own = connect(plain_url(database))
+    with own.connect() as connection:
+        ended = connection.scalar(text("SELECT pg_backend_pid()"))
+    with database.connect() as connection:
+        assert connection.scalar(text(f"SELECT pg_terminate_backend({ended}, 60000)"))
+    with own.connect() as connection:
+        assert connection.scalar(text("SELECT pg_backend_pid()")) != ended
+    own.dispose()

@@ -38,7 +38,7 @@ def _with_equal_decimals(data: Bytes, ends: Ints, widths: Bytes) -> Floats | Non
             return None
         digits *= 10
         digits += character
-    return digits / _POWERS_OF_TEN[max(point, 0)]
+    return digits / float(10 ** max(point, 0))
 
 
 def _with_any_decimals(data: Bytes, starts: Ints, widths: Bytes) -> Floats:

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 import polars as pl
 
-from engine.arrays import Bools
+from engine.arrays import Bools, Ints
 from engine.series import VARIABLES
 from service.ingest.columns.producers import NDBC, producer_of
 from service.ingest.files.content import PIECE_BYTES, Content
@@ -46,9 +46,11 @@ def read_delimited(text: Content, ledger: Ledger) -> Table:
     separator = _SEPARATORS[header.way]
     start = sum(len(row) + 1 for row in head[: header.first_data_row])
     repeated = _later_headers(text, start, head, header, ledger)
-    cells = split_cells(
-        text, start, separator, ledger.limits, lambda piece, lines: _is_row(piece) & ~np.isin(lines, repeated)
-    )
+
+    def are_rows(piece: Piece, lines: Ints) -> Bools:
+        return _is_row(piece) & ~np.isin(lines, repeated) if repeated else _is_row(piece)
+
+    cells = split_cells(text, start, separator, ledger.limits, are_rows)
 
     width = len(header.headings)
     spread = _time_spread(cells, header) if separator is None else (width, 0)
@@ -114,6 +116,8 @@ def _split(line: str, separator: str | None) -> Row:
         # Headings of several words are set apart by wider gaps.
         phrases = re.split(r"\s{2,}", line.strip())
         return phrases if 1 < len(phrases) < len(words) and _variables(phrases) > _variables(words) else words
+    if separator not in line and '"' not in line:
+        return [line.strip()] if line else []
     cells: Row = []
     for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), []):
         if cells and re.search(r"[(\[][^)\]]*$", cells[-1][-100:]) and re.match(r"[^(\[]*[)\]]", cell):
