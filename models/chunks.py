@@ -1,15 +1,14 @@
 """Queries on chunks."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
 
-import psycopg
 from sqlalchemy import update
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
 from models.chunk_format import Encoded
 from models.chunk_trimming import is_trimmed, make_whole, trim
+from models.driver import fetch_binary
 from models.tables import Chunk
 
 _AS_STORED = "SELECT hash, payload FROM chunks WHERE station_id = %s AND hash = ANY(%s)"
@@ -53,9 +52,3 @@ def _trim(session: Session, station_id: str, digest: str, successor: Encoded) ->
     make_whole(digest, [trimmed, successor.payload])  # the whole one is given up only once this has proved possible
     chosen = Chunk.station_id == station_id, Chunk.hash == digest
     session.execute(update(Chunk).where(*chosen).values(payload=trimmed, successor=successor.hash))
-
-
-def fetch_binary(session: Session, query: str, values: Sequence[object] | Mapping[str, object]) -> list[Any]:
-    # SQLAlchemy asks for text results, in which bytes travel as hexadecimal at twice the size.
-    driver = cast(psycopg.Connection[Any], session.connection().connection.driver_connection)
-    return driver.execute(query, values, binary=True).fetchall()

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Text, all_, any_, delete, func, literal, s
 from sqlalchemy.dialects.postgresql import ARRAY, insert
 from sqlalchemy.orm import QueryableAttribute, Session, undefer
 
-from models.chunks import fetch_binary
+from models.driver import fetch_binary
 from models.jobs import UNFINISHED
 from models.tables import GridBlock, GridLoad, Station, Task
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Sequence
 
-from sqlalchemy import bindparam, func, select, update
+from sqlalchemy import func, select, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
+from models.driver import fetch_binary
 from models.tables import Key
 
-_ANY = select(Key.name).limit(1)
-_VALID = select(Key).where(Key.hash == bindparam("hash"), Key.revoked_at.is_(None))
+# Every request asks one of these.
+_ANY = "SELECT 1 FROM keys LIMIT 1"
+_VALID = "SELECT name, scope, tag FROM keys WHERE hash = %s AND revoked_at IS NULL"
 
 
 def create(session: Session, name: str, digest: str, scope: str, tag: str | None) -> bool:
@@ -19,11 +21,12 @@ def create(session: Session, name: str, digest: str, scope: str, tag: str | None
 
 
 def any_made(session: Session) -> bool:
-    return session.scalar(_ANY) is not None
+    return bool(fetch_binary(session, _ANY, ()))
 
 
-def valid(session: Session, digest: str) -> Key | None:
-    return session.scalar(_VALID, {"hash": digest})
+def valid(session: Session, digest: str) -> tuple[str, str, str | None] | None:
+    """The name, scope and tag of the key with this hash, unless it is revoked."""
+    return next(iter(fetch_binary(session, _VALID, (digest,))), None)
 
 
 def every(session: Session) -> Sequence[Key]:

@@ -38,7 +38,8 @@ def create_key(session: Session, name: str, scope: str, tag: str | None = None) 
 def identify(session: Session, secret: str | None) -> Caller | None:
     """Who holds this key; or None if the service has never had a key, and so asks for none."""
     if secret and (key := keys.valid(session, _digest(secret))):
-        return Caller(key.name, key.scope == "write", key.tag)
+        name, scope, tag = key
+        return Caller(name, scope == "write", tag)
     if not keys.any_made(session):
         return None
     if secret:

@@ -1,7 +1,7 @@
 """One route for each declared analysis."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, cast
 
 from fastapi import APIRouter, Request, Response
@@ -14,7 +14,9 @@ from service.api.results import described, respond
 from service.parameters.base import Parameters
 from service.questions.replies import reply_to_question
 from service.questions.stored import Question
-from service.results.formats import FormatParameters
+from service.results.formats import Format, FormatParameters
+
+_QUERIES_KEPT = 16
 
 router = APIRouter(
     prefix="/stations/{id}",
@@ -24,10 +26,13 @@ router = APIRouter(
 
 
 def _add_route(analysis: Analysis[Any, Any]) -> None:
-    async def endpoint(station_id: StationPath, request: Request) -> Response:
-        pairs = request.query_params.multi_items()
+    @lru_cache(maxsize=_QUERIES_KEPT)
+    def parsed(*pairs: tuple[str, str]) -> tuple[Any, Format]:
         parameters = analysis.parameters.from_pairs(pair for pair in pairs if pair[0] != "format")
-        form = FormatParameters.from_pairs(pair for pair in pairs if pair[0] == "format").format
+        return parameters, FormatParameters.from_pairs(pair for pair in pairs if pair[0] == "format").format
+
+    async def endpoint(station_id: StationPath, request: Request) -> Response:
+        parameters, form = parsed(*request.query_params.multi_items())
         pin = partial(Question.pin, station_id=station_id, analysis=analysis, parameters=parameters)
         question: Question[Any, Any] = await request.app.state.look_ups.run(pin)
         validators = {"ETag": f'"{question.fingerprint}-{form}"', "Cache-Control": "no-cache"}

@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from typing import TypeVar
 
-from sqlalchemy import Engine
+from sqlalchemy import Engine, event
 from sqlalchemy.orm import Session
 
-from service.database.connection import without_transactions
+from service.database.connection import connect, plain_url
 
 T = TypeVar("T")
 
@@ -18,10 +18,11 @@ _MOST_THREADS = 40
 
 
 class LookUps:
-    """They have threads of their own, and no transaction, which would cost two more round trips."""
+    """They have threads and connections of their own, and so never wait behind other work."""
 
     def __init__(self, database: Engine) -> None:
-        self._database = without_transactions(database)
+        self._database = connect(plain_url(database), only_reads=True)
+        event.listen(database, "engine_disposed", lambda _: self.disconnect())
         self._threads = ThreadPoolExecutor(_MOST_THREADS, "look-up")
 
     async def run(self, look_up: Callable[[Session], T]) -> T:
@@ -30,3 +31,6 @@ class LookUps:
                 return look_up(session)
 
         return await asyncio.get_running_loop().run_in_executor(self._threads, copy_context().run, in_session)
+
+    def disconnect(self) -> None:
+        self._database.dispose()

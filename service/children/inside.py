@@ -7,6 +7,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,6 +15,11 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import NamedTuple
+
+from service.children.allocator import release_freed_memory
+
+# Work this long leaves much freed memory, and beside it the time to fault that in again is nothing.
+_LONG_WORK_S = 0.5
 
 
 class Failure(NamedTuple):
@@ -36,10 +42,14 @@ def serve(parent_end: Connection, prepare: Callable[[], None] | None) -> None:
         prepare()
     with suppress(EOFError, ConnectionError):
         while True:
+            parent_end.poll(None)
+            began = time.monotonic()
             parent_end.send_bytes(_outcome(parent_end.recv_bytes()))
             # One cycle, as through a kept exception, holds a whole record. Only this work's objects are looked at.
             gc.collect()
             gc.freeze()
+            if time.monotonic() - began > _LONG_WORK_S:
+                release_freed_memory()
 
 
 def _outcome(work: bytes) -> bytes:

@@ -13,7 +13,7 @@ from service.access.tenancy import held_tag, held_to
 from service.children.allocator import keep_freed_memory
 from service.children.child import Budget, Child, CutOffError
 from service.configuration.logs import REQUEST_ID, configure_logs
-from service.database.connection import connect, plain_url, without_transactions
+from service.database.connection import connect, plain_url
 
 T = TypeVar("T")
 # Its session is a transaction, which is committed when it returns. It is held to the tag that its caller is.
@@ -27,7 +27,7 @@ _log = logging.getLogger("wavebasis.children")
 class Pool:
     """Starts a child whenever none is idle, so it is for the caller to bound how many work at once.
 
-    Work that `only_reads` gets no transaction, which would cost two round trips and hold nothing still.
+    Work that `only_reads` gets no transaction.
     """
 
     def __init__(
@@ -95,4 +95,4 @@ def _in_transaction(work: Work[T], url: str, only_reads: bool, tag: str | None, 
 
 @cache
 def _sessions(url: str, only_reads: bool) -> sessionmaker[Session]:
-    return sessionmaker(without_transactions(connect(url)) if only_reads else connect(url), expire_on_commit=False)
+    return sessionmaker(connect(url, only_reads=only_reads), expire_on_commit=False)

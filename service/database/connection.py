@@ -44,7 +44,8 @@ def open_database(settings: Settings, *, migrated: bool = True) -> Iterator[Engi
         yield database
 
 
-def connect(url: str) -> Engine:
+def connect(url: str, *, only_reads: bool = False) -> Engine:
+    """What `only_reads` gets no transactions, which cost two round trips, and in which each statement reads anew."""
     try:
         parsed = make_url(url)
     except (ArgumentError, ValueError):
@@ -59,18 +60,14 @@ def connect(url: str) -> Engine:
         parsed.set(drivername="postgresql+psycopg"),
         pool_use_lifo=True,
         pool_size=10,
-        max_overflow=20,
+        max_overflow=0 if only_reads else 20,
         hide_parameters=True,
         connect_args={"connect_timeout": 5},
+        **({"isolation_level": "AUTOCOMMIT", "skip_autocommit_rollback": True} if only_reads else {}),
     )
     event.listen(database, "connect", _prepare_only_if_direct, insert=True)
     check_connections(database)
     return database
-
-
-def without_transactions(database: Engine) -> Engine:
-    """The same connections, on which each statement stands alone."""
-    return database.execution_options(isolation_level="AUTOCOMMIT")
 
 
 def is_pooled(database: Engine) -> bool:
@@ -83,7 +80,7 @@ def shares_sessions(database: Engine) -> bool:
     """Whether a pooler lends one of Postgres's sessions to several clients in turn, as in transaction mode."""
     if not is_pooled(database):
         return False
-    autocommitting = without_transactions(database)
+    autocommitting = database.execution_options(isolation_level="AUTOCOMMIT")
     with autocommitting.connect() as one, autocommitting.connect() as other:
         ones, others = (
             {client.scalar(select(func.pg_backend_pid())) for _ in range(_SHARING_TRIALS)} for client in (one, other)

@@ -1,6 +1,5 @@
 """Keeping dead connections out of use, without a round trip to Postgres before every query."""
 
-import selectors
 import time
 from typing import Any
 
@@ -14,7 +13,7 @@ _TRUSTED_S = 1.0
 
 
 def check_connections(database: Engine) -> None:
-    """As `pool_pre_ping`, but a connection that has just been used, and has heard nothing since, is not pinged."""
+    """As `pool_pre_ping`, but a connection that has just been used is only listened to."""
 
     @event.listens_for(database, "connect")
     @event.listens_for(database, "checkin")
@@ -24,14 +23,15 @@ def check_connections(database: Engine) -> None:
     @event.listens_for(database, "checkout")
     def check(connection: Any, entry: ConnectionPoolEntry, _: object) -> None:
         try:
-            if time.monotonic() - entry.info["used_at"] > _TRUSTED_S or _has_heard(connection):
+            if time.monotonic() - entry.info["used_at"] > _TRUSTED_S:
                 database.dialect.do_ping(connection)
+            else:
+                _read_to_end(connection)
         except psycopg.Error as error:
             raise InvalidatePoolError(str(error)) from error  # the pool then connects anew
 
 
-def _has_heard(connection: psycopg.Connection[Any]) -> bool:
-    """Postgres speaks unasked when it ends a session, and a socket that it has closed is readable too."""
-    with selectors.DefaultSelector() as selector:
-        selector.register(connection.fileno(), selectors.EVENT_READ)
-        return bool(selector.select(0))
+def _read_to_end(connection: psycopg.Connection[Any]) -> None:
+    """Raises, without waiting, if Postgres has ended the session: one read takes its last words, the next the end."""
+    connection.pgconn.consume_input()
+    connection.pgconn.consume_input()

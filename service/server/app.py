@@ -46,6 +46,7 @@ _DESCRIPTION = """Design-wave estimates from a station's record of height, perio
 Times are ISO 8601 in UTC. A field's name carries its unit. Lists in a query are comma-separated or repeated.
 Errors are `application/problem+json` with a stable `code`. Read the `warnings` of every result.
 """
+_FIRST_DESCRIBED = ("stations", "observations", "derivations", "tracks and indices")
 _DOCUMENT: dict[str, Any] = {}
 _DESCRIBING = threading.Lock()
 
@@ -59,6 +60,7 @@ def create_app(database: Engine, settings: Settings) -> FastAPI:
         lifespan=_lifespan,
         swagger_ui_parameters={"validatorUrl": None},
         responses=PROBLEM_RESPONSES,
+        openapi_tags=[{"name": name} for name in _FIRST_DESCRIBED],
     )
     app.state.settings, app.state.load, app.state.metrics = settings, Load(settings), metrics.Metrics()
     app.state.children = Children(database, settings)
@@ -66,7 +68,8 @@ def create_app(database: Engine, settings: Settings) -> FastAPI:
     app.state.look_ups = LookUps(database)
     app.state.sessions = sessionmaker(database, expire_on_commit=False)
     install_problem_handlers(app)
-    for module in (stations, observations, derivations, inputs, analyses, calculators, design, jobs, grids):
+    # Routes are tried in order, and the analyses are what is asked most.
+    for module in (analyses, stations, observations, derivations, inputs, calculators, design, jobs, grids):
         app.include_router(module.router, prefix="/v1", dependencies=[Depends(check_query)])
     for module in (health, metrics, signing, pages, uploads, record, questions, deriving, bases, job_pages):
         app.include_router(module.router)
@@ -92,6 +95,7 @@ def create_app(database: Engine, settings: Settings) -> FastAPI:
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     yield
     app.state.children.end_idle()
+    app.state.look_ups.disconnect()
 
 
 def _describe_on_demand(app: FastAPI) -> None:
