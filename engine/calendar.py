@@ -1,12 +1,13 @@
 """UTC calendar months and years, for times in seconds since 1970."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Bools, Floats, Ints
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -50,6 +51,11 @@ def month_of_year(time: Ints) -> Ints:
         return time
     months = Months.covering(time)
     return np.repeat(months.number % 12, np.diff(np.searchsorted(time, months.edges)))
+
+
+def month_mask(months: Sequence[int]) -> Bools:
+    """Which of the twelve months these are, of which 1 is January. None at all means every one."""
+    return np.isin(np.arange(1, 13), months) | (not len(months))
 
 
 def split_by_month(time: Ints, values: Floats) -> list[Floats]:

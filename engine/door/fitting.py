@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Bools, Floats
+from engine.calendar import month_mask
 from engine.calibration.calibrate import calibrate
 from engine.calibration.doubts import calibration_caveats
 from engine.calibration.error import CalibrationError
@@ -131,7 +132,9 @@ def fit_long_term(
 
     off_season = None
     if len(population_months):
-        mixed = fit_mixed(by_months(peaks, month_mask(population_months)), interval=interval, ceiling_m=usual_ceiling_m)
+        mixed = fit_mixed(
+            by_months(peaks, given_months(population_months)), interval=interval, ceiling_m=usual_ceiling_m
+        )
         estimate, off_season = mixed.estimate, OffSeason.of(mixed)
     elif neighbours:
         members = [_member(name, each, peaks) for name, each in neighbours.items()]
@@ -149,8 +152,8 @@ def fit_long_term(
 
 def _member(name: str, series: Series, own: PeakSample) -> Member:
     """A neighbour, with as many peaks a year as the station."""
-    faults = sorted({each.code for each in record_caveats(series, kinds_apart=True) if each.severity == "serious"})
-    every_storm = Member.of(name, select_peaks(series, events_per_year=EVERY_STORM_PER_YEAR), faults)
+    peaks = select_peaks(series, events_per_year=EVERY_STORM_PER_YEAR)
+    every_storm = Member.of(name, peaks, record_caveats(series, kinds_apart=True))
     return every_storm.highest(len(own) / own.series.sampling.observed_years)
 
 
@@ -170,10 +173,10 @@ def rates_of(return_periods: Sequence[float]) -> Floats:
     return np.asarray(1 / years)
 
 
-def month_mask(months: Sequence[int]) -> Bools:
+def given_months(months: Sequence[int]) -> Bools:
     if not len(months) or not set(months) <= set(range(1, 13)):
         raise EngineError("invalid_parameter", "Give months as a list of numbers from 1 to 12, such as [12, 1, 2].")
-    return np.isin(np.arange(1, 13), months)
+    return month_mask(months)
 
 
 def require_positive(**arguments: float | None) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.directions import Sectors
-from engine.door.fitting import USUAL_PERIODS, LongTerm, month_mask, rates_of, require_positive
+from engine.door.fitting import USUAL_PERIODS, LongTerm, given_months, rates_of, require_positive
 from engine.errors import Caveat, EngineError
 from engine.extremes.at_site import at_site
 from engine.extremes.caveats import level_caveats
@@ -89,7 +89,7 @@ def seasonal_values(
         >>> bool(winter.predictive_m[0] > summer.predictive_m[0])
         True
     """
-    masks = np.array([month_mask(months) for months in seasons]) if seasons else np.eye(12, dtype=bool)
+    masks = np.array([given_months(months) for months in seasons]) if seasons else np.eye(12, dtype=bool)
     return [part_values(fit, each, return_periods) for each in fit._division.seasons(masks)]
 
 

@@ -20,9 +20,9 @@ from engine.extremes.at_site import before_breaking
 from engine.nearshore.shore import Shore
 from engine.series import PERIODS, Series
 from engine.waves.design_sea import DesignPeriods, measured_k
-from engine.waves.long_term import StormPeaks, StormSeas, StormShapes, StormSizes, threshold_caveats
+from engine.waves.individual import DesignStorms, IndividualWaves
 from engine.waves.short_term import NARROW_BANDEDNESS, Crests, Heights
-from engine.waves.single_wave import WaveLimits, unbroken, wave_shape
+from engine.waves.single_wave import WaveLimits, wave_shape
 
 _HS_CLASS_M, _CONTOUR_POINTS = 0.5, 180
 
@@ -127,34 +127,23 @@ def design_wave(
         periods = DesignPeriods.of_part(part.records.series, part.period_laws, own.threshold_m, None)
         peaks, storms_per_year = replace(peaks, threshold_m=own.storm_threshold_m), part.storms.per_year
 
-    estimate = before_breaking(fitted, division.site, division.recipe.interval.confidence)
-    seas, shapes, limits = StormSeas(periods.tm, division.site.depth_m), StormShapes.of(peaks), WaveLimits()
-    heights, crests = Heights("modified_rayleigh", measured_k(series), NARROW_BANDEDNESS), Crests("forristall")
-    slices, state = StormPeaks.slicing(storms_per_year, min(rates.min(), 1)), seas.at(sea.hs_m)
-
-    def free_size_m(law: Heights | Crests, peaks_m: Floats) -> Floats:
-        sizes = StormSizes.of(law, peaks_m, slices.storms_per_year, shapes, seas)
-        return np.where(np.isnan(sea.hs_m), np.nan, sizes.curve.height_m(rates))
-
-    best_m, predictive_m = (
-        estimate.curve.height_m(slices.middle_per_year),
-        estimate.predictive_m(slices.middle_per_year),
-    )
-    best_wave_m, design_wave_m = free_size_m(heights, best_m), free_size_m(heights, predictive_m)
-    [at_threshold] = shapes.chance_above(heights, np.array([max(peaks.threshold_m, 1e-3)]), best_wave_m, seas)
-    caveats = [*sea.caveats, *limits.caveats(state, best_wave_m), *threshold_caveats(1 / rates, at_threshold)]
-    if depth_m := division.site.depth_m:
-        caveats += Shore(division.site, depth_m, 0, None, periods.tp).caveats(np.fmax(sea.hs_m, sea.predictive_m))
+    site = division.site
+    estimate = before_breaking(fitted, site, division.recipe.interval.confidence)
+    shore = Shore(site, site.depth_m, 0, None, periods.tp) if site.depth_m else None
+    laws = Heights("modified_rayleigh", measured_k(series), NARROW_BANDEDNESS), Crests("forristall")
+    waves = IndividualWaves(DesignStorms(peaks, estimate, storms_per_year, periods, shore), rates, *laws, WaveLimits())
+    best, *_, predictive = waves.by_level
+    caveats = [*sea.caveats, *waves.caveats(sea.return_period_years)]
     if periods.tm_source == "steepness":
         caveats.append(Caveat("no_period", "The record has too few periods, so a steepness of 1/18 was assumed."))
     return DesignWave(
         sea=sea,
         tp_s=periods.tp.period_s(sea.hs_m),
-        predictive_height_m=unbroken(design_wave_m, state),
-        predictive_crest_m=limits.held_crest_m(free_size_m(crests, predictive_m), design_wave_m, state),
-        height_m=unbroken(best_wave_m, state),
-        crest_m=limits.held_crest_m(free_size_m(crests, best_m), best_wave_m, state),
-        period_s=wave_shape(state)["period_s"],
+        predictive_height_m=predictive.height_m,
+        predictive_crest_m=predictive.crest_m,
+        height_m=best.height_m,
+        crest_m=best.crest_m,
+        period_s=wave_shape(waves.sea)["period_s"],
         caveats=caveats,
     )
 

@@ -12,10 +12,11 @@ from engine.nearshore.toe import ASSUMED_SLOPE
 from engine.series import PERIODS, Series
 from engine.site import Site
 from engine.waves.design_sea import DesignPeriods, measured_k
+from engine.waves.individual import DesignStorms
 from service.analyses.crest_elevation import LevelSource, WaterUnderCrests
 from service.analyses.declaration import Analysis
 from service.analyses.design_toe import ShoreParameters
-from service.analyses.individual_waves import TOES, DesignStorms, DesignWave, design_waves
+from service.analyses.individual_waves import TOES, DesignWave, design_waves
 from service.analyses.return_values.findings import ReturnPeriod, Sample
 from service.analyses.return_values.parts.one_part import OnePartParameters
 from service.analyses.return_values.peaks import peak_sample
@@ -79,8 +80,8 @@ def design_wave(site: Site, asked: DesignWaveParameters) -> DesignWaves:
     unbroken = before_breaking(estimate, site, asked.confidence)
     shore = Shore(site, depth_m, asked.water_level_m or 0, asked.slope, periods.tp) if depth_m else None
     water = WaterUnderCrests.at(site, asked.water_level_m, asked.sea_level_rise_m)
-    storms = DesignStorms(sea.storms, unbroken, sea.storms_per_year, periods, shore, water)
-    waves, wave_warnings = design_waves(storms, rows, asked.rates, asked)
+    storms = DesignStorms(sea.storms, unbroken, sea.storms_per_year, periods, shore)
+    waves, wave_warnings = design_waves(storms, water, rows, asked.rates, asked)
     return DesignWaves(
         return_values=waves,
         return_periods=inverse,

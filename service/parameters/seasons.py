@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from engine.arrays import Bools
-from engine.calendar import month_of_year
+from engine.calendar import month_mask, month_of_year
 from engine.directions import Sectors
 from engine.errors import EngineError
 from engine.series import Series
@@ -61,11 +61,6 @@ class Season:
         if twice := sorted({month for month in months if months.count(month) > 1}):
             raise ValueError(f"The seasons overlap in month {twice[0]}. Give each month to at most one")
         return seasons
-
-
-def month_mask(months: list[int]) -> Bools:
-    """Which of the twelve months these are. None at all means every one."""
-    return np.isin(np.arange(1, 13), months) | (not months)
 
 
 def month_masks(seasons: list[Season]) -> Bools:

@@ -1,6 +1,6 @@
 """What a region needs of a station: its storm peaks, and when it was watching. The record can then be let go."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Bools, Floats, Ints
 from engine.constants import SECONDS_PER_YEAR
-from engine.errors import EngineError
+from engine.errors import Caveat, EngineError
 from engine.extremes.fitting import rising_sample
 from engine.extremes.peak_sample import FEWEST_PEAKS, PeakSample, threshold_leaving
 
@@ -31,7 +31,9 @@ class Member:
     faults: Sequence[str] = ()
 
     @classmethod
-    def of(cls, name: str, peaks: PeakSample, faults: Sequence[str] = ()) -> Self:
+    def of(cls, name: str, peaks: PeakSample, caveats: Iterable[Caveat] = ()) -> Self:
+        """`caveats` are those about its record."""
+        faults = sorted({each.code for each in caveats if each.severity == "serious"})
         sampling = peaks.series.sampling
         is_cut = peaks.hole_hours > 0 if peaks.cut_peaks == "lower_bounds" else np.zeros(len(peaks), bool)
         watched = sampling.observed_years, sampling.months.number, sampling.observed_by_month_s

@@ -1,5 +1,6 @@
 """The counts and the spells as one answer."""
 
+from engine.calendar import month_mask
 from engine.errors import Caveat, EngineError
 from engine.faults.mixed_storms import CHECKED_VARIABLES
 from engine.faults.record import record_caveats
@@ -13,7 +14,7 @@ from service.analyses.storm_statistics.picture import draw
 from service.analyses.storm_statistics.spells import spell_caveats, spell_page, spell_statistics
 from service.parameters.base import CURSOR, parameter
 from service.parameters.record_length import RecordLength
-from service.parameters.seasons import MonthNumbers, month_mask
+from service.parameters.seasons import MonthNumbers
 from service.parameters.storms import StormLevelParameters
 
 

@@ -5,13 +5,14 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from engine.calendar import month_mask
 from engine.directions import Sectors
 from engine.errors import EngineError
 from engine.extremes.mixed.populations import Split, by_months, by_sector, by_steepness, by_tracks
 from engine.extremes.peak_sample import PeakSample
 from engine.site import Site
 from service.parameters.base import parameter
-from service.parameters.seasons import MonthNumbers, month_mask
+from service.parameters.seasons import MonthNumbers
 from service.parameters.tracks import TrackParameters
 
 _WAYS = "tracks, population_months, population_centre_deg or population_steepness"

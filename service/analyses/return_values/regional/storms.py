@@ -49,5 +49,4 @@ def _find_storms(neighbour: Neighbour, choice: PeakChoice) -> Member:
         cut_peaks=choice.cut_peaks,
     )
     caveats = [*site.caveats, *origin_caveats(site), *record_caveats(site.series, kinds_apart=True)]
-    faults = sorted({each.code for each in caveats if each.severity == "serious"})
-    return Member.of(neighbour.name, peaks, faults)
+    return Member.of(neighbour.name, peaks, caveats)
