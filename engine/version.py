@@ -1,3 +1,3 @@
 """The release, which every result records. It changes whenever a result's bytes can."""
 
-VERSION = "0.3.0"
+VERSION = "0.3.1"

@@ -26,7 +26,7 @@ GatingWarning = Literal[
     "neighbour_of_other_climate", "neighbours_left_out", "no_common_years", "station_unlike_region",
     # The values
     "below_record_maximum", "depth_limited", "implausible_height", "long_extrapolation", "no_period", "steep_period",
-    "below_predictive_level",
+    "below_predictive_level", "sector_beyond_record",
     # The individual wave
     "breaking_limit", "crest_law_out_of_range", "deep_water_assumed", "long_period", "period_converted", "steep_sea",
     "storms_below_threshold_matter",

@@ -13,7 +13,7 @@ from engine.errors import Caveat, EngineError
 from engine.extremes.estimate import Estimate
 from engine.extremes.mixed.off_season import OffSeason
 from engine.extremes.parts.carrying import carrier
-from engine.extremes.parts.directed_years import directed_year_caveat, lacks_directed_years
+from engine.extremes.parts.directed_years import beyond_record_caveats, directed_year_caveat, lacks_directed_years
 from engine.extremes.parts.division import Parts, by_season, by_sector
 from engine.extremes.parts.own_curve import hold_to_whole
 from engine.extremes.parts.own_storms import OwnStorms, select_own_storms
@@ -107,6 +107,7 @@ class Division:
             )
             yield directed_year_caveat(series, period_years, directed_m, whole_m)
         yield from undirected_caveats(self.peaks.hs_m, known)
+        yield from beyond_record_caveats(series, period_years)
         yield from sector_calibration_caveats(self.site)
 
     @cached_property

@@ -1,5 +1,7 @@
 """Whether the years that have directions can speak for the whole record."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.calendar import iso_time
@@ -42,6 +44,17 @@ def directed_year_caveat(series: Series, period_years: float, directed_m: float,
         f"the sectors are probably low. Raise them by {whole_m / directed_m - 1:.0%}, or design to the whole's value.",
         "serious",
     )
+
+
+def beyond_record_caveats(series: Series, period_years: float) -> Iterator[Caveat]:
+    """Held against real records, sectors are right for the periods that those cover, and low for longer ones."""
+    if period_years > series.directed_years:
+        yield Caveat(
+            "sector_beyond_record",
+            f"Beyond the {series.directed_years:.1f} years with directions, a sector's values assume that no storm of "
+            "a new kind or track reaches it. On real records such values were exceeded more often than claimed. If "
+            "a cyclone or a turned storm could come from a quiet sector, design it to the value for all directions.",
+        )
 
 
 def _span(series: Series) -> str:

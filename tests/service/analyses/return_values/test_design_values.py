@@ -92,9 +92,7 @@ def test_calmer_years_with_directions_are_a_serious_warning(station, later_facto
     columns = {"hs": sea.hs * np.where(later, later_factor, 1), "direction": np.where(later, 270, np.nan)}
     station.holding(Series(sea.time, columns))
     for result in (station.ask(DIRECTIONAL), station.ask("design-wave", centre_deg=270)):
-        assert [each["severity"] for each in result["warnings"] if "years with directions" in each["message"]] == [
-            severity
-        ]
+        assert [each["severity"] for each in result["warnings"] if "Sectors rest on" in each["message"]] == [severity]
 
 
 def test_a_few_months_of_directions_are_refused(station):
@@ -162,3 +160,14 @@ def test_southerly_storms_at_46028_keep_their_own_short_periods(real):
     assert waves[0]["tp_s"] == pytest.approx(9.1, abs=0.5)
     assert waves[1]["tp_s"] < 11.5
     assert column(sector["design_values"], "tp_s") == pytest.approx(column(waves, "tp_s"))
+
+
+@pytest.mark.parametrize("analysis", [DIRECTIONAL, "design-wave"])
+def test_a_sector_is_doubted_only_beyond_the_years_that_have_directions(station, analysis):
+    sea = turning_storms(years=30)
+    sea.columns["direction"][: len(sea) // 3] = np.nan
+    sector = {} if analysis == DIRECTIONAL else {"centre_deg": 0}
+    station.holding(sea)
+    within, beyond = (station.ask(analysis, return_periods=f"1,{years}", **sector) for years in (19, 21))
+    assert severities(within, "sector_beyond_record") == set()
+    assert severities(beyond, "sector_beyond_record") == {"caution"}
