@@ -79,7 +79,8 @@ def decode(
         for name, values in columns.items():
             if name in chunk.decimals:
                 whole = np.frombuffer(unpack(chunk.frames[name]), "<i2")
-                np.divide(whole, 10.0 ** chunk.decimals[name], out=values[rows])
+                values[rows] = whole  # and then divided, which is quicker than both at once
+                values[rows] /= 10.0 ** chunk.decimals[name]
                 values[rows][whole == _MISSING] = np.nan
             else:
                 values[rows] = np.frombuffer(unpack(chunk.frames[name]), "<f8") if name in chunk.frames else np.nan

@@ -20,6 +20,8 @@ from service.children.allocator import release_freed_memory
 
 # Work this long leaves much freed memory, and beside it the time to fault that in again is nothing.
 _LONG_WORK_S = 0.5
+# Python's own 700 would interrupt a picture a hundred times, and all is collected after each piece of work anyway.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class Failure(NamedTuple):
@@ -38,6 +40,7 @@ def serve(parent_end: Connection, prepare: Callable[[], None] | None) -> None:
     _be_expendable()
     multiprocessing.current_process().daemon = False  # or it could have no child of its own
     gc.freeze()  # the collector would otherwise write to, and so copy, the pages that it shares with other children
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if prepare:
         prepare()
     with suppress(EOFError, ConnectionError):

@@ -54,6 +54,8 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "wavebasis",  # ids are otherwise random, and the same request must give the same bytes
 }
+# A figure is laid out at the resolution of its PNG, so that each text is measured once.
+_DPI = 130
 # With no date or version, so that the bytes repeat. zlib's usual level takes a third longer, to save a tenth.
 _SAVING: dict[PictureFormat, dict[str, Any]] = {
     "svg": {"metadata": {"Date": None}},
@@ -74,7 +76,7 @@ def picture(draw: Callable[[Figure], None], form: PictureFormat, title: str, war
 
     with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # a missing glyph or a crowded layout is no fault of the result
-        figure = matplotlib.figure.Figure(figsize=(10, 4.6), layout="constrained")
+        figure = matplotlib.figure.Figure(figsize=(10, 4.6), dpi=_DPI, layout="constrained")
         FigureCanvasAgg(figure)  # whose one renderer remembers the size of each text
         draw(figure)
         if title:
@@ -84,7 +86,7 @@ def picture(draw: Callable[[Figure], None], form: PictureFormat, title: str, war
             figure.supxlabel(note, x=0.01, ha="left", fontsize=8, color=RED)
         arrange(figure)
         out = io.BytesIO()
-        figure.savefig(out, format=form, dpi=130, **_SAVING[form])
+        figure.savefig(out, format=form, **_SAVING[form])
     # On the finished SVG, since any label may hold a user's text. A PNG shows such a character as a box.
     return writable(out.getvalue().decode()).encode() if form == "svg" else out.getvalue()
 
