@@ -1,10 +1,11 @@
 """Starting a child quickly, on the standard library's `multiprocessing`."""
 
+import gc
 import multiprocessing
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.process import BaseProcess
 from types import ModuleType
 from typing import Any
@@ -15,12 +16,23 @@ PRELOADED = ("service.children.pool", "service.questions.replies", "service.desi
 _STARTING = threading.Lock()
 
 
+@contextmanager
+def lasting_objects() -> Iterator[None]:
+    """For imports. They make no garbage, and looking for it would take a third of their time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def start_fork_server() -> None:
     """Have it import while the caller does other things. On macOS forking is unsafe, and Windows cannot."""
     if sys.platform == "linux":
         from multiprocessing import forkserver
 
-        forkserver.set_forkserver_preload(list(PRELOADED))
+        forkserver.set_forkserver_preload(["service.children.preloading"])
         with suppress(OSError):  # `start_process` does without it
             forkserver.ensure_running()
 

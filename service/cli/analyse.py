@@ -19,9 +19,12 @@ def analyse(
     longitude to choose a cell of a grid and to match tracks. Where the API takes the name of something stored
     (reference, neighbours, tracks, covariate), give a file. index_column chooses among an index file's columns.
     """
-    from service.cli.display import show_file_reading, show_reading, show_result
-    from service.ingest import Source
-    from service.questions.files import analyse_files
+    from service.children.starting import lasting_objects
+
+    with lasting_objects():
+        from service.cli.display import show_file_reading, show_reading, show_result
+        from service.ingest import Source
+        from service.questions.files import analyse_files
 
     sources = [Source(path.name, path.read_bytes()) for path in files]
     answer = analyse_files(sources, analysis, split_pairs(parameters))

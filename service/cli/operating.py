@@ -1,11 +1,8 @@
 """Commands that run and maintain the service."""
 
-import gc
 import signal
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -22,11 +19,12 @@ def serve(
     demo: Annotated[bool, typer.Option("--demo", help="Load a synthetic 30-year station to try.")] = False,
 ) -> None:
     """Migrate the database, then serve the API."""
+    from service.children.starting import lasting_objects
     from service.configuration.settings import Settings
 
     settings = Settings.load(host=host, port=port, data_dir=data_dir, workers=workers)
     _prepare_to_run()
-    with _lasting_objects():
+    with lasting_objects():
         from service.cli.demo import show_demo
         from service.server.running import run_server
 
@@ -35,11 +33,12 @@ def serve(
 
 def worker(data_dir: DataDir = None) -> None:
     """Run jobs, on any machine that reaches the database."""
+    from service.children.starting import lasting_objects
     from service.configuration.settings import Settings
 
     settings = Settings.load(data_dir=data_dir)
     _prepare_to_run()
-    with _lasting_objects():
+    with lasting_objects():
         from service.configuration.logs import configure_logs
         from service.database.connection import open_database
         from service.jobs.worker import Worker
@@ -58,17 +57,6 @@ def _prepare_to_run() -> None:
     for stop in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop, lambda *_: sys.exit(0))
     start_fork_server()
-
-
-@contextmanager
-def _lasting_objects() -> Iterator[None]:
-    """For imports. They make no garbage, and looking for it would take a third of their time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def backup(

@@ -11,6 +11,8 @@ from service.ingest.times.dates import calendar_seconds
 _LAYOUTS = (
     "YYYY-MM-DDThh:mm:ssZ",
     "YYYY-MM-DDThh:mm:ss",
+    "YYYY-MM-DDThh:mmZ",
+    "YYYY-MM-DDThh:mm",
     "YYYY-MM-DD hh:mm:ss",
     "YYYY-MM-DD hh:mm:ss+00:00",
     "YYYY-MM-DD hh:mm",

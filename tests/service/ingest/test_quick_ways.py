@@ -14,6 +14,8 @@ from service.ingest.times.layouts import read_usual
 LAYOUTS = {
     "%Y-%m-%dT%H:%M:%SZ": 0,
     "%Y-%m-%dT%H:%M:%S": np.nan,
+    "%Y-%m-%dT%H:%MZ": 0,
+    "%Y-%m-%dT%H:%M": np.nan,
     "%Y-%m-%d %H:%M:%S": np.nan,
     "%Y-%m-%d %H:%M:%S+00:00": 0,
     "%Y-%m-%d %H:%M": np.nan,
