@@ -28,6 +28,7 @@ class Sampling:
     step_s: float
     weights_s: Floats
     before_gap: Ints  # the rows that a gap follows
+    uneven: Ints  # the rows that stand for more or less than a step
 
     @classmethod
     def of(cls, time: Ints) -> "Sampling":
@@ -36,9 +37,10 @@ class Sampling:
         weights = np.empty(len(time))
         intervals = np.subtract(time[1:], time[:-1], out=weights[:-1])
         step = _median(intervals)
-        before_gap = np.flatnonzero(intervals > max(_SHORTEST_GAP_S, _GAP_STEPS * step))
-        weights[before_gap] = weights[-1] = step
-        return cls(time, step, weights, before_gap)
+        off_step = np.flatnonzero(intervals != step)
+        is_gap = intervals[off_step] > max(_SHORTEST_GAP_S, _GAP_STEPS * step)
+        weights[off_step[is_gap]] = weights[-1] = step
+        return cls(time, step, weights, off_step[is_gap], off_step[~is_gap])
 
     @property
     def step_hours(self) -> float:
@@ -101,7 +103,7 @@ class ExtractSampling(Sampling):
 
     @classmethod
     def watched(cls, rows: Sampling, share: float) -> "ExtractSampling":
-        return cls(rows.time, rows.step_s, rows.weights_s, rows.before_gap, share)
+        return cls(rows.time, rows.step_s, rows.weights_s, rows.before_gap, rows.uneven, share)
 
     @cached_property
     def observed_years(self) -> float:
@@ -166,7 +168,7 @@ def _coarse_step(sampling: Sampling) -> Caveat | None:
 def _changing_step(sampling: Sampling) -> Caveat | None:
     first_rows = np.unique(sampling.month_rows)
     counts = np.diff(first_rows)
-    odd = np.flatnonzero(sampling.weights_s != sampling.step_s)
+    odd = sampling.uneven
     longer = odd[sampling.weights_s[odd] > sampling.step_s * _OTHER_STEP_RATIO]
     shorter = odd[sampling.weights_s[odd] < sampling.step_s / _OTHER_STEP_RATIO]
     most_odd = np.maximum(*(np.diff(rows.searchsorted(first_rows)) for rows in (longer, shorter)))

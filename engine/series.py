@@ -86,9 +86,10 @@ class Series:
     @cached_property
     def directed_years(self) -> float:
         """The time observed with directions."""
-        time = self.time[~np.isnan(self.column("direction"))]
-        if len(time) == len(self):
+        lacking = np.isnan(self.column("direction"))
+        if not lacking.any():
             return self.sampling.observed_years
+        time = self.time[~lacking]
         if len(time) > 1 and self.watched_share is not None:  # an extract's gaps say nothing of what was measured
             return self.sampling.observed_years * len(time) / len(self)
         return min(Sampling.of(time).observed_years, self.sampling.observed_years) if len(time) > 1 else 0.0

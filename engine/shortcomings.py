@@ -56,7 +56,8 @@ def sampling_caveats(series: Series, name: str) -> list[Caveat]:
 
 def logging_step_deg(direction_deg: Floats) -> float | None:
     """The step of directions that were logged by compass point or the like; None if they are finer."""
-    known = direction_deg[~np.isnan(direction_deg)]
+    lacking = np.isnan(direction_deg)
+    known = direction_deg[~lacking] if lacking.any() else direction_deg
     sample = known[:: len(known) // _SAMPLE + 1]
     if len(sample) < _FEWEST_DIRECTIONS or len(np.unique(sample)) < _FEWEST_DISTINCT:
         return None

@@ -15,6 +15,7 @@ import json
 import struct
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import zstandard
@@ -67,25 +68,30 @@ def decode(
 ) -> tuple[Times, Columns]:
     """The records of consecutive chunks, joined; with `wanted`, only those variables and any with these prefixes."""
     chunks = [_opened(payload) for payload in payloads]
-    total = sum(chunk.count for chunk in chunks)
+    total = sum(chunk.records for chunk in chunks)
     held = dict.fromkeys(name for chunk in chunks for name in chunk.frames if name != "time")
     time = np.empty(total, np.int64)
     columns = {name: np.empty(total) for name in held if wanted is None or name in wanted or name.startswith(prefixes)}
     unpack = zstandard.ZstdDecompressor().decompress
     first = 0
     for chunk in chunks:
-        rows = slice(first, first + chunk.count)
+        rows = slice(first, first + chunk.records)
         np.cumsum(np.frombuffer(unpack(chunk.frames["time"]), "<i8"), out=time[rows])
         for name, values in columns.items():
             if name in chunk.decimals:
                 whole = np.frombuffer(unpack(chunk.frames[name]), "<i2")
-                values[rows] = whole  # and then divided, which is quicker than both at once
-                values[rows] /= 10.0 ** chunk.decimals[name]
-                values[rows][whole == _MISSING] = np.nan
+                _from_whole_numbers(whole, chunk.decimals[name], out=values[rows])
             else:
                 values[rows] = np.frombuffer(unpack(chunk.frames[name]), "<f8") if name in chunk.frames else np.nan
-        first += chunk.count
+        first += chunk.records
     return time, columns
+
+
+def _from_whole_numbers(whole: NDArray[np.int16], decimals: int, *, out: NDArray[np.float64]) -> None:
+    out[:] = whole  # and then divided, which is quicker than both at once
+    if decimals:
+        out /= 10.0**decimals
+    np.putmask(out, whole == _MISSING, np.nan)
 
 
 def _as_whole_numbers(values: NDArray[np.float64], missing: NDArray[np.bool_]) -> tuple[int, bytes] | None:
@@ -104,9 +110,8 @@ def _as_whole_numbers(values: NDArray[np.float64], missing: NDArray[np.bool_]) -
     return None
 
 
-@dataclass(frozen=True)
-class _Opened:
-    count: int
+class _Opened(NamedTuple):
+    records: int
     frames: dict[str, memoryview]
     decimals: dict[str, int]
 
@@ -116,9 +121,9 @@ def _opened(payload: bytes) -> _Opened:
     if version not in _WHOLE_VERSIONS:
         raise ValueError(f"Chunk format {version} is newer than this release of wavebasis. Upgrade it.")
     position = _PREFIX.size + length
-    header = json.loads(payload[_PREFIX.size : position])
-    frames = {}
+    header = json.loads(payload[_PREFIX.size : position].decode())
+    frames, view = {}, memoryview(payload)
     for name, size in header["frames"].items():
-        frames[name] = memoryview(payload)[position : position + size]
+        frames[name] = view[position : position + size]
         position += size
     return _Opened(header["count"], frames, header.get("decimals", {}))

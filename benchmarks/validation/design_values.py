@@ -20,7 +20,7 @@ from engine.extremes.peak_sample import PEAK_SEPARATION_HOURS
 from engine.series import Series
 from engine.simulation.demo import synthetic_series
 from engine.site import Site
-from engine.storms.declustering import runs
+from engine.storms.declustering import runs_among
 from service.analyses.return_values.long_term import LongTermParameters
 from service.analyses.return_values.parts.division import divide
 
@@ -75,8 +75,8 @@ def _storm_rows(part: PartRecords) -> Ints:
     """Found by a fixed rule, so that the count does not depend on the fit that it judges. The highest come first."""
     if len(part.rows) == 0:
         return part.rows
-    peaks = runs(part.heights, float(np.median(part.heights.hs)), PEAK_SEPARATION_HOURS).peak
-    return part.rows[peaks[np.argsort(-part.heights.hs[peaks], kind="stable")]]
+    peaks = runs_among(part.whole, part.rows[part.hs_m > np.median(part.hs_m)], PEAK_SEPARATION_HOURS).peak
+    return peaks[np.argsort(-part.whole.hs[peaks], kind="stable")]
 
 
 def _score(name: str, kind: str) -> Floats:

@@ -38,7 +38,11 @@ def default_declustering_level_m(series: Series) -> float:
 
 def runs(series: Series, threshold_m: float, separation_hours: float) -> Clusters:
     """A new event starts when consecutive exceedances are more than the separation apart."""
-    rows = np.flatnonzero(series.hs > threshold_m)
+    return runs_among(series, np.flatnonzero(series.hs > threshold_m), separation_hours)
+
+
+def runs_among(series: Series, rows: Ints, separation_hours: float) -> Clusters:
+    """The same, with the rows of the exceedances given."""
     return _cluster(series, rows, np.diff(series.time[rows]) > separation_hours * SECONDS_PER_HOUR)
 
 

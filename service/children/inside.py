@@ -45,14 +45,19 @@ def serve(parent_end: Connection, prepare: Callable[[], None] | None) -> None:
         prepare()
     with suppress(EOFError, ConnectionError):
         while True:
-            parent_end.poll(None)
-            began = time.monotonic()
-            parent_end.send_bytes(_outcome(parent_end.recv_bytes()))
+            seconds = _answer_next(parent_end)
             # One cycle, as through a kept exception, holds a whole record. Only this work's objects are looked at.
             gc.collect()
             gc.freeze()
-            if time.monotonic() - began > _LONG_WORK_S:
+            if seconds > _LONG_WORK_S:
                 release_freed_memory()
+
+
+def _answer_next(parent_end: Connection) -> float:
+    """Wait for a piece of work, do it, and give the time that it took."""
+    work, began = parent_end.recv_bytes(), time.monotonic()
+    parent_end.send_bytes(_outcome(work))
+    return time.monotonic() - began
 
 
 def _outcome(work: bytes) -> bytes:

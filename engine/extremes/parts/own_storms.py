@@ -9,7 +9,7 @@ from engine.arrays import Floats, Ints
 from engine.errors import EngineError
 from engine.extremes.parts.records import PartRecords
 from engine.extremes.peak_sample import FEWEST_PEAKS, PeakSample
-from engine.storms.declustering import Clusters, runs
+from engine.storms.declustering import Clusters, runs_among
 
 OWN_PEAKS_PER_YEAR = 2.0
 # How far a part's GPD shape is expected to lie from the whole's.
@@ -80,16 +80,15 @@ def _decluster(records: PartRecords, whole: PeakSample, separation_hours: float,
 
     A wide part has no more stormy records than the whole has, so that its level rises to the whole's.
     """
-    own = records.heights
+    own = records.hs_m
     # An extract of the high seas says nothing of those below it.
     floor_m = 0.0 if whole.series.watched_share is None else float(whole.series.hs.min())
     tried: list[tuple[float, Clusters]] = []
     for share in _STORMY_SHARES:
         stormy = round(share * len(own)) if tried else min(round(share * len(own)), whole.stormy_count)
         calm = len(own) - stormy
-        level_m = min(float(np.partition(own.hs, calm - 1)[calm - 1]) if calm else floor_m, whole.storm_threshold_m)
-        tried.append((level_m, runs(own, level_m, separation_hours)))
+        level_m = min(float(np.partition(own, calm - 1)[calm - 1]) if calm else floor_m, whole.storm_threshold_m)
+        tried.append((level_m, runs_among(records.whole, records.rows[own > level_m], separation_hours)))
         if len(tried[-1][1]) >= wanted:
             break
-    level_m, found = max(tried, key=lambda each: len(each[1]))
-    return level_m, Clusters(*(records.rows[each] for each in (found.first, found.last, found.peak)))
+    return max(tried, key=lambda each: len(each[1]))

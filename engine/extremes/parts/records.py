@@ -28,14 +28,13 @@ class PartRecords:
         return self.whole.take(self.rows)
 
     @cached_property
-    def heights(self) -> Series:
-        """With Hs alone, which is quicker to take."""
-        return Series(self.whole.time[self.rows], {"hs": self.whole.hs[self.rows]})
+    def hs_m(self) -> Floats:
+        return self.whole.hs[self.rows]
 
     @cached_property
     def highest_m(self) -> float:
         """NaN if no record lies in the part."""
-        return float(self.heights.hs.max()) if len(self.rows) else np.nan
+        return float(self.hs_m.max()) if len(self.rows) else np.nan
 
 
 def sector_records(series: Series, sectors: Sectors) -> list[PartRecords]:
