@@ -91,7 +91,8 @@ def _from_whole_numbers(whole: NDArray[np.int16], decimals: int, *, out: NDArray
     out[:] = whole  # and then divided, which is quicker than both at once
     if decimals:
         out /= 10.0**decimals
-    np.putmask(out, whole == _MISSING, np.nan)
+    if whole.min(initial=0) == _MISSING:
+        np.putmask(out, whole == _MISSING, np.nan)
 
 
 def _as_whole_numbers(values: NDArray[np.float64], missing: NDArray[np.bool_]) -> tuple[int, bytes] | None:

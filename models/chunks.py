@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sqlalchemy import update
+from sqlalchemy import bindparam, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
@@ -22,6 +22,14 @@ WITH RECURSIVE chain AS (
 )
 SELECT payload FROM chain ORDER BY step
 """
+# Every append runs these, and building a statement takes longer than running it.
+_ADD = insert(Chunk).on_conflict_do_nothing().returning(Chunk.hash)
+_TRIM = (
+    update(Chunk)
+    .where(Chunk.station_id == bindparam("station"), Chunk.hash == bindparam("old"))
+    .values(payload=bindparam("trimmed"), successor=bindparam("new"))
+    .execution_options(synchronize_session=False)
+)
 
 
 def payloads(session: Session, station_id: str, hashes: Sequence[str]) -> dict[str, bytes]:
@@ -38,7 +46,7 @@ def payloads(session: Session, station_id: str, hashes: Sequence[str]) -> dict[s
 def store(session: Session, station_id: str, fresh: Sequence[Encoded], replaced: Mapping[str, str]) -> None:
     """Add chunks, and trim those that they supersede: `replaced` gives the old hash for a new one."""
     rows = [{"station_id": station_id, "hash": chunk.hash, "payload": chunk.payload} for chunk in fresh]
-    added = set(session.scalars(insert(Chunk).on_conflict_do_nothing().returning(Chunk.hash), rows))
+    added = set(session.scalars(_ADD, rows))
     # Only a chunk that is new can be a successor, so that no chain runs in a circle when a change is undone.
     for chunk in fresh:
         if chunk.hash in added and chunk.hash in replaced:
@@ -50,5 +58,4 @@ def _trim(session: Session, station_id: str, digest: str, successor: Encoded) ->
     if is_trimmed(payload) or (trimmed := trim(payload, successor.payload)) is None:
         return
     make_whole(digest, [trimmed, successor.payload])  # the whole one is given up only once this has proved possible
-    chosen = Chunk.station_id == station_id, Chunk.hash == digest
-    session.execute(update(Chunk).where(*chosen).values(payload=trimmed, successor=successor.hash))
+    session.execute(_TRIM, {"station": station_id, "old": digest, "trimmed": trimmed, "new": successor.hash})

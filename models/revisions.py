@@ -15,6 +15,9 @@ from models.tables import Revision, Station
 _OF_STATION = select(Revision).where(Revision.station_id == bindparam("station"))
 _NEWEST = _OF_STATION.order_by(Revision.number.desc()).limit(1)
 _NUMBERED = _OF_STATION.where(Revision.number == bindparam("number"))
+_EXCLUSIONS = (
+    _OF_STATION.where(Revision.kind == "exclusion").options(undefer(Revision.report)).order_by(Revision.number)
+)
 _SITED = (
     select(Revision.number, Revision.data_hash, Revision.chunks, Revision.making)
     .add_columns(Station.latitude, Station.longitude, Station.depth_m)
@@ -63,12 +66,12 @@ def stations_with_any(session: Session, station_ids: Sequence[str]) -> set[str]:
     return set(session.scalars(select(Revision.station_id).where(Revision.station_id.in_(station_ids)).distinct()))
 
 
-def history(
-    session: Session, station_id: str, *, after: int = 0, limit: int | None = None, kind: str | None = None
-) -> Sequence[Revision]:
+def exclusions(session: Session, station_id: str) -> Sequence[Revision]:
+    return session.scalars(_EXCLUSIONS, {"station": station_id}).all()
+
+
+def history(session: Session, station_id: str, *, after: int = 0, limit: int | None = None) -> Sequence[Revision]:
     query = select(Revision).where(Revision.station_id == station_id, Revision.number > after)
-    if kind is not None:
-        query = query.where(Revision.kind == kind)
     return session.scalars(query.options(undefer(Revision.report)).order_by(Revision.number).limit(limit)).all()
 
 

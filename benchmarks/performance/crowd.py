@@ -19,8 +19,8 @@ from engine.simulation.demo import synthetic_series
 from service.records.export import to_csv
 
 _CLIENTS = 16
-_ROUNDS = 3
-_ROUND_S = 7
+_ROUNDS = 10
+_ROUND_S = 5
 _WARMING_S = 3
 _STATIONS = 4
 _MIX = {

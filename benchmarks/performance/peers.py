@@ -27,7 +27,7 @@ _THRESHOLDS = np.linspace(6, 10, 21).round(1).tolist()
 _LIKE_PEER = {"estimator": "mle", "interval": "bootstrap", "exposure": "calendar"}
 _AGREEMENT_M = 0.01
 _REPEATS = 11
-_PEER_ROUNDS = 3
+_PEER_ROUNDS = 7
 
 
 def measure(database_url: str) -> str:
@@ -89,7 +89,7 @@ def _beside_pyextremes(service: Service) -> list[Ratio]:
 
     rounds = [
         [
-            *medians_ms(fit, default, sweep, usual_sweep, repeats=7),
+            *medians_ms(fit, default, sweep, usual_sweep, repeats=11),
             *medians_ms(peer_fit, peer_sweep, repeats=1, warm=False),
         ]
         for _ in range(_PEER_ROUNDS)

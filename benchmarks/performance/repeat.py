@@ -7,7 +7,7 @@ from benchmarks import records
 from benchmarks.markdown import table
 from benchmarks.performance.harness import HEADINGS, Ratio, medians_ms, read_files, running
 
-_REPEATS = 105
+_REPEATS = 505
 
 
 def measure(database_url: str) -> str:

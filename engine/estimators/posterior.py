@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from engine.arrays import Floats, Real
+from engine.arrays import Floats, Ints, Real
 from engine.distributions.pareto import GeneralizedPareto, ShapedTail
 from engine.estimators.interval import tail_levels
 from engine.estimators.predictive import TailMixture
@@ -35,6 +35,8 @@ class TailPosterior:
     def quantile(self, probability: Floats, level: Real) -> Floats:
         """The posterior quantile, at `level`, of the height exceeded with each probability."""
         probability, level = np.broadcast_arrays(probability, level)
+        if np.isnan(probability).all():  # as for a sector that few storms come from
+            return np.full(probability.shape, np.nan)
         log_variate, target = self._log_variate(probability), ndtri(level)
         with np.errstate(all="ignore"):
             # The log of the excess is nearly normal, so Newton's method on the probit needs three or four steps.
@@ -105,10 +107,14 @@ class TailPosterior:
         cells = (log_scale - self.log_scale[0]) / width + 0.5
         cells = np.fmin(np.fmax(cells, 0, out=cells), columns - 1e-9, out=cells)
         column = cells.astype(np.intp)
-        cell = column + columns * np.arange(len(self.shape))
+        cell = column + self._row_starts
         mass = self.mass.take(cell)
         below = self._cumulative.take(cell).sum(axis=-1) + np.vecdot(cells - column, mass)
         return ndtri(np.minimum(np.maximum(below, 1e-12), 1 - 1e-12)), mass.sum(axis=-1) / width
+
+    @cached_property
+    def _row_starts(self) -> Ints:
+        return len(self.log_scale) * np.arange(len(self.shape))
 
     @cached_property
     def _rows(self) -> tuple[Floats, Floats, float]:

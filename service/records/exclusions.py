@@ -62,7 +62,7 @@ def exclude(session: Session, station_id: str, span: ExclusionParameters, author
 
 def restored_ranges(session: Session, station_id: str, before: Series, after: Series) -> Iterator[Notice]:
     """Sending an archive again would otherwise bring a false peak back without a word."""
-    for revision in revisions.history(session, station_id, kind="exclusion"):
+    for revision in revisions.exclusions(session, station_id):
         excluded = ExclusionReport.model_validate(revision.report)
         span = seconds(excluded.start), seconds(excluded.end)
         if restored := len(after.between(*span)) - len(before.between(*span)):
