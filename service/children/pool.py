@@ -16,7 +16,7 @@ from service.configuration.logs import REQUEST_ID, configure_logs
 from service.database.connection import connect, plain_url
 
 T = TypeVar("T")
-# Its session is a transaction, which is committed when it returns. It is held to the tag that its caller is.
+# Its session is committed when it returns. It is held to the tag that its caller is.
 Work = Callable[[Session], T]
 
 # Ending a process is the one sure way to give its memory back. A child that has drawn and read files holds about 200.
@@ -43,7 +43,7 @@ class Pool:
         """Return or raise what `work` does in a child, or raise `CutOffError`. Any thread may call this."""
         child = self._take()
         try:
-            in_child = partial(_in_transaction, work, self._url, self._only_reads, held_tag(), REQUEST_ID.get())
+            in_child = partial(_in_session, work, self._url, self._only_reads, held_tag(), REQUEST_ID.get())
             return child.run(in_child, budget, lambda: not self.is_closed and is_wanted())
         except CutOffError as cut:
             level = logging.INFO if cut.cause == "unwanted" else logging.WARNING
@@ -87,7 +87,7 @@ def _prepare(log_level: str) -> None:
     keep_freed_memory()
 
 
-def _in_transaction(work: Work[T], url: str, only_reads: bool, tag: str | None, request_id: str | None) -> T:
+def _in_session(work: Work[T], url: str, only_reads: bool, tag: str | None, request_id: str | None) -> T:
     REQUEST_ID.set(request_id)
     with held_to(tag), _sessions(url, only_reads).begin() as session:
         return work(session)

@@ -1,14 +1,20 @@
 """Commands that run and maintain the service."""
 
+import os
 import signal
 import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from service.cli.options import DataDir
+
+_LEAVING_S = 0.5
 
 
 def serve(
@@ -28,7 +34,8 @@ def serve(
         from service.cli.demo import show_demo
         from service.server.running import run_server
 
-    run_server(settings, show_demo if demo else None)
+    with _leaving_promptly():
+        run_server(settings, show_demo if demo else None)
 
 
 def worker(data_dir: DataDir = None) -> None:
@@ -44,7 +51,7 @@ def worker(data_dir: DataDir = None) -> None:
         from service.jobs.worker import Worker
 
     configure_logs(settings.log_level)
-    with open_database(settings) as database, Worker(database, settings, at_once=1):
+    with _leaving_promptly(), open_database(settings) as database, Worker(database, settings, at_once=1):
         while True:
             time.sleep(3600)
 
@@ -57,6 +64,18 @@ def _prepare_to_run() -> None:
     for stop in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop, lambda *_: sys.exit(0))
     start_fork_server()
+
+
+@contextmanager
+def _leaving_promptly() -> Iterator[None]:
+    """Once all has been stopped, Python still waits for its threads. One may wait on a database that never answers."""
+    try:
+        yield
+    except SystemExit as stop:
+        leave = threading.Timer(_LEAVING_S, os._exit, [2 if stop.code else 0])
+        leave.daemon = True
+        leave.start()
+        raise
 
 
 def backup(

@@ -146,6 +146,16 @@ def test_sigterm_cuts_off_what_does_not_finish_and_its_task_goes_to_the_next_wor
         assert client.get(f"{job}/results").json()["items"][0]["reason"]["code"] == "deadline_exceeded"
 
 
+def test_sigterm_ends_a_service_whose_query_is_never_answered(database):
+    with service_on(database, grace_seconds=1, workers=0) as service, database.connect() as in_the_way:
+        in_the_way.execute(text("LOCK TABLE keys"))
+        with endless_request(service):
+            waiting = text("SELECT count(*) FROM pg_locks WHERE relation = 'keys'::regclass AND NOT granted")
+            wait_for(lambda: in_the_way.scalar(waiting))
+            service.terminate()
+            assert service.wait(60) == 0
+
+
 def test_a_task_outlives_its_child_but_not_its_cancellation_and_no_child_outlives_the_service(database):
     with service_on(database) as service:
         busy = BusyChildren(service.pid)
