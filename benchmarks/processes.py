@@ -73,6 +73,6 @@ class BusyChildren:
         used = {}
         for process in family(self._pid)[1:]:
             with suppress(psutil.Error):
-                if process.ppid() != self._pid:
+                if process.ppid() != self._pid and not has_ended(process):
                     used[process] = process.cpu_times().user
         return used
