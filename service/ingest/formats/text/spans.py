@@ -8,11 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.arrays import Floats, Ints
 from service.ingest.formats.text.decimals import LONGEST, short_decimals
-from service.ingest.table import Bytes, SeriesColumn
+from service.ingest.table import Bytes, SeriesColumn, blocks
 
 _PADDING = ' \t\n"'
-# Work is done in blocks that fit the processor's cache.
-_BLOCK_ROWS = 2**14
 _FEW_ROWS = 500
 
 
@@ -47,7 +45,6 @@ class Spans:
         if (self.ends - self.starts).max(initial=0) > LONGEST:
             return self.text().cast(pl.Float64, strict=False).to_numpy(writable=True)
         data, numbers = np.frombuffer(self.content, np.uint8), np.empty(len(self.ends))
-        for first in range(0, len(numbers), _BLOCK_ROWS):
-            rows = slice(first, first + _BLOCK_ROWS)
+        for rows in blocks(len(numbers)):  # which fit the processor's cache
             numbers[rows] = short_decimals(data, self.starts[rows], self.ends[rows])
         return numbers
